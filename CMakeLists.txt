@@ -1,0 +1,21 @@
+cmake_minimum_required(VERSION 3.25)
+project(Cordage VERSION 0.1.0 DESCRIPTION "Visual dataflow patching for sound" LANGUAGES CXX)
+
+option(CORDAGE_EDITOR "Build the editor, which needs Qt Widgets" ON)
+option(CORDAGE_TESTS "Build the tests, which need Qt Test" OFF)
+option(CORDAGE_WERROR "Treat warnings as errors" OFF)
+
+include(cmake/Toolchain.cmake)
+include(cmake/Modules.cmake)
+include(cmake/Dependencies.cmake)
+
+add_subdirectory(core)
+add_subdirectory(objects)
+add_subdirectory(cli)
+if(CORDAGE_EDITOR)
+    add_subdirectory(gui)
+endif()
+if(CORDAGE_TESTS)
+    enable_testing()
+    add_subdirectory(tests)
+endif()

@@ -1,0 +1,1 @@
+cordage_module(objects . PUBLIC cordage_engine)
