@@ -1,0 +1,97 @@
+#pragma once
+
+#include "core/dsp/Format.h"
+#include "core/engine/Cords.h"
+#include "core/engine/Host.h"
+#include "core/engine/Scope.h"
+#include "core/patch/Edit.h"
+
+#include <unordered_map>
+
+namespace cordage {
+
+class BlockControl;
+
+/// A live patch or subpatch: an object for every box, comments and broken boxes included, and their cords.
+class Canvas {
+public:
+    /// The top canvas of a file: a patch if there is no `owner`, or else an abstraction.
+    Canvas(Engine& engine, Object* owner, const std::shared_ptr<const Patch>& patch, const std::string& file,
+           AtomSpan arguments);
+    /// A subpatch.
+    Canvas(Object& owner, const std::shared_ptr<const Patch>& patch, Symbol name);
+    Canvas(const Canvas&) = delete;
+    Canvas& operator=(const Canvas&) = delete;
+    ~Canvas();
+
+    Engine& engine() const { return scope_->engine; }
+    Scope& scope() const { return *scope_; }
+    /// The box that holds this canvas; null for a top-level patch.
+    Object* owner() const { return owner_; }
+    Canvas* parent() const;
+    bool isFile() const { return ownScope_ != nullptr; }
+    /// The subpatch's name or the file's. The canvas is known to messages as `pd-NAME`.
+    Symbol name() const { return name_; }
+    /// The hidden object that takes those messages, if the registry has the class `#canvas`.
+    Object* controller() const { return controller_.get(); }
+    Address address() const;
+
+    /// In creation order.
+    std::span<const std::unique_ptr<Object>> objects() const { return objects_; }
+    Object* find(std::string_view id) const;
+    /// An id that no box here has, and that the editor will not choose.
+    BoxId freshId();
+    const Cords& cords() const { return cords_; }
+    const Properties& properties() const { return properties_; }
+
+    /// Makes the changes in order and tells the host. A step that does not fit is reported and skipped.
+    /// New boxes get no loadbang.
+    void apply(std::vector<edit::Step> steps);
+    /// The canvas as plain data. With `withState`, objects add what they keep in a saved file.
+    Patch document(bool withState) const;
+
+    /// Abstractions first, then subpatches, then this canvas's own boxes.
+    void loadbang();
+    /// The same for one new box.
+    static void loadbang(Object& object);
+    /// Cuts every box inside off from names and clocks, before the canvas is discarded.
+    void retire();
+
+    /// The rate and block size of the tilde objects here, whether or not DSP is on.
+    dsp::Format format() const;
+    /// The block~ or switch~ here, if there is one.
+    BlockControl* blockControl() const { return blockControl_; }
+    void setBlockControl(BlockControl* control) { blockControl_ = control; }
+
+    /// For a box whose ports have changed since it was made: joins its cords up again.
+    void relink(Object& object) { cords_.relink(object); }
+
+private:
+    friend class CanvasEditor;
+    void build(const std::shared_ptr<const Patch>& patch);
+    Object& insert(std::shared_ptr<const Box> box, std::size_t index);
+    std::size_t remove(Object& object);
+    void setBox(Object& object, Box box);
+    static void retire(Object& object);
+    void loadbangAbstractions();
+    void loadbangOwnBoxes();
+
+    std::unique_ptr<Scope> ownScope_;
+    Scope* scope_;
+    Object* owner_;
+    Symbol name_;
+    BlockControl* blockControl_ = nullptr;
+    Properties properties_;
+    std::unique_ptr<Object> controller_;
+    std::vector<std::unique_ptr<Object>> objects_;
+    std::unordered_map<std::string_view, Object*> byId_;
+    Cords cords_;
+    int freshIds_ = 0;
+};
+
+Address addressOf(const Object& object);
+
+/// Why the box could not be made; empty if it works.
+std::string_view faultOf(const Object& object);
+
+} // namespace cordage

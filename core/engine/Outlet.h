@@ -1,0 +1,81 @@
+#pragma once
+
+#include "core/engine/Class.h"
+
+namespace cordage {
+
+class Outlet;
+
+/// The far end of a cord.
+struct Target {
+    Object* object = nullptr;
+    const InletSpec* spec = nullptr;
+    int inlet = 0;
+};
+
+/// Sees every message on every cord, for probes, breakpoints and [trace]. Messages are slower while there is one.
+class MessageObserver {
+public:
+    virtual ~MessageObserver() = default;
+    virtual void willDeliver(const Outlet& from, const Target& to, const Message& message) = 0;
+    /// Pairs with the latest unfinished willDeliver, once all that it caused is over.
+    virtual void didDeliver() = 0;
+};
+
+/// Counts the sends that are in progress in one engine, and stops a message loop.
+class Traffic {
+public:
+    static constexpr int maxDepth = 1000;
+
+    void addObserver(MessageObserver& observer);
+    void removeObserver(MessageObserver& observer);
+
+    /// Drops every further send until the outermost one has returned.
+    void halt();
+    bool halted() const { return halted_; }
+
+private:
+    friend class Outlet;
+    friend class Name;
+    void updateFastDepth();
+    void resumeIfIdle();
+
+    int depth_ = 0;
+    /// Below this depth a send needs no more checks. It is 0 while halted or observed.
+    int fastDepth_ = maxDepth - 1;
+    int nameDepth_ = 0;
+    bool halted_ = false;
+    std::vector<MessageObserver*> observers_;
+};
+
+/// Delivers depth-first, to the oldest cord first. A receiver may edit the patch meanwhile, even delete the sender.
+class Outlet {
+public:
+    Outlet(Object& owner, const OutletSpec& spec, Traffic& traffic)
+        : traffic_(&traffic), owner_(&owner), spec_(&spec) {}
+
+    void bang();
+    void send(double number);
+    void send(Symbol symbol);
+    /// As a float, a symbol or a pointer.
+    void sendAtom(Atom atom);
+    void sendList(AtomSpan atoms) { send(Message{selectors::list, atoms}); }
+    void send(const Message& message);
+
+    Object& owner() const { return *owner_; }
+    const OutletSpec& spec() const { return *spec_; }
+    int index() const;
+    std::span<const Target> targets() const { return targets_; }
+
+private:
+    friend class Cords;
+    template <class Deliver> void sendQuickly(Deliver deliver);
+    void sendCarefully(const Message& message);
+
+    std::vector<Target> targets_;
+    Traffic* traffic_;
+    Object* owner_;
+    const OutletSpec* spec_;
+};
+
+} // namespace cordage

@@ -1,0 +1,19 @@
+#include "objects/Builtins.h"
+
+#include "core/engine/Registry.h"
+#include "objects/Families.h"
+
+namespace cordage {
+
+const Registry& builtinObjects() {
+    static const Registry builtins = [] {
+        Registry registry;
+        objects::addStructure(registry);
+        objects::addFlow(registry);
+        objects::addFilters(registry);
+        return registry;
+    }();
+    return builtins;
+}
+
+} // namespace cordage

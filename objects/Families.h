@@ -1,0 +1,14 @@
+#pragma once
+
+namespace cordage {
+class Registry;
+}
+
+/// One function for each folder. Being called by name, no class can be dropped by the linker.
+namespace cordage::objects {
+
+void addStructure(Registry& registry);
+void addFlow(Registry& registry);
+void addFilters(Registry& registry);
+
+} // namespace cordage::objects

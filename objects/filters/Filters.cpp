@@ -1,0 +1,12 @@
+#include "objects/filters/Filters.h"
+
+#include "objects/Families.h"
+
+namespace cordage::objects {
+
+void addFilters(Registry& registry) {
+    registry.beginFamily("filters");
+    addOnePoleFilters(registry);
+}
+
+} // namespace cordage::objects

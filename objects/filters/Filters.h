@@ -1,0 +1,10 @@
+#pragma once
+
+#include "core/engine/Declare.h"
+#include "core/engine/Registry.h"
+
+namespace cordage::objects {
+
+void addOnePoleFilters(Registry& registry);
+
+} // namespace cordage::objects
