@@ -3,6 +3,7 @@ find_package(Qt6 6.4 REQUIRED COMPONENTS Test)
 # Tests spend their time in the libraries, so they are compiled for build speed.
 add_compile_options(-O0)
 
+cordage_precompiled(cordage_test_headers LIBRARIES Qt6::Test HEADERS <QTest> <filesystem> <random>)
 cordage_module(test_support support PUBLIC cordage_objects)
 
 # Each NameTest.cpp is a Qt Test program of its own.
@@ -15,6 +16,9 @@ foreach(source IN LISTS tests)
     add_executable(${name} ${source})
     set_target_properties(${name} PROPERTIES AUTOMOC ON RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
     target_link_libraries(${name} PRIVATE cordage_test_support Qt6::Test)
+    if(NOT source MATCHES "^gui/")
+        target_precompile_headers(${name} REUSE_FROM cordage_test_headers)
+    endif()
     add_test(NAME ${name} COMMAND ${name} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
     set_tests_properties(${name} PROPERTIES TIMEOUT 300
         ENVIRONMENT "QT_QPA_PLATFORM=offscreen;CORDAGE_PROGRAM=${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/cordage")
