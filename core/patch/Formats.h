@@ -1,0 +1,40 @@
+#pragma once
+
+#include "core/patch/PatchFile.h"
+
+// The readers and writers behind PatchFile.h.
+namespace cordage {
+
+inline constexpr std::string_view jsonFormatName = "cordage-patch";
+inline constexpr int jsonFormatVersion = 1;
+
+inline constexpr int defaultFontSize = 12;
+/// What a .pd file calls a canvas that has no name.
+inline constexpr std::string_view unnamedCanvas = "(subpatch)";
+
+/// Files with subpatches nested deeper than this are refused, so that code which walks a patch may recurse.
+inline constexpr std::size_t deepestNesting = 256;
+/// Cords to ports past this are skipped, since a broken box grows the ports that its cords ask for.
+inline constexpr int highestPort = 65535;
+
+/// Turns places in a text into the words of an error or a warning.
+class SourceText {
+public:
+    SourceText(std::string_view text, std::string_view origin) : text_(text), origin_(origin) {}
+
+    /// `ORIGIN:LINE: cause`.
+    std::string describe(std::size_t offset, std::string_view cause);
+
+private:
+    std::string_view text_;
+    std::string_view origin_;
+    // Counting goes on from the last place, so that many warnings do not cost a pass each.
+    std::size_t counted_ = 0;
+    std::ptrdiff_t line_ = 1;
+};
+
+LoadedPatch readJson(std::string_view text, std::string_view origin);
+LoadedPatch readPd(std::string_view text, std::string_view origin);
+std::string writeJson(const Patch& patch);
+
+} // namespace cordage

@@ -1,0 +1,137 @@
+#include "core/patch/PdStoredData.h"
+
+#include "core/message/Text.h"
+#include "core/patch/Widgets.h"
+
+#include <algorithm>
+#include <array>
+#include <charconv>
+#include <cmath>
+#include <fmt/core.h>
+
+namespace cordage::pd {
+namespace {
+
+/// How far past its last point a record may begin. A few bytes must not be able to claim gigabytes.
+constexpr std::size_t widestGap = 1 << 20;
+
+float readPoint(std::string_view token) {
+    float point = 0;
+    const auto read = std::from_chars(token.data(), token.data() + token.size(), point);
+    if (read.ec == std::errc() && read.ptr == token.data() + token.size() && std::isfinite(point))
+        return point;
+    return static_cast<float>(parseNumber(token).value_or(0));
+}
+
+void writePoints(std::string& records, const std::vector<float>& points) {
+    constexpr std::size_t perRecord = 1000;
+    for (std::size_t first = 0; first < points.size(); first += perRecord) {
+        records += "#A " + std::to_string(first);
+        for (const float point : std::span(points).subspan(first, std::min(perRecord, points.size() - first))) {
+            std::array<char, 24> digits{};
+            records += ' ';
+            if (std::isfinite(point))
+                records.append(digits.data(), std::to_chars(digits.begin(), digits.end(), point).ptr);
+            else
+                records += numberToken(point);
+        }
+        records += ";\n";
+    }
+}
+
+/// Pd 0.56 gives an array's colour as data structures do: three digits, each a channel from 0 to 8.
+std::string arrayColour(std::string_view token) {
+    const auto number = parseNumber(token);
+    if (!number)
+        return std::string(token);
+    const int digits = std::clamp(toInt(*number), 0, 999);
+    const auto channel = [](int digit) { return std::min(digit * 32, 255); };
+    return digits == 0 ? ""
+                       : fmt::format("#{:02x}{:02x}{:02x}", channel(digits / 100), channel(digits / 10 % 10),
+                                     channel(digits % 10));
+}
+
+int arrayColourDigits(std::string_view colour) {
+    int digits = 0;
+    for (std::size_t at = 1; at < colour.size(); at += 2) {
+        int channel = 0;
+        std::from_chars(colour.data() + at, colour.data() + at + 2, channel, 16);
+        digits = digits * 10 + (channel == 255 ? 9 : (channel + 16) / 32);
+    }
+    return digits;
+}
+
+} // namespace
+
+bool StoredData::read(const Box& box, Tokens message) {
+    pending_ = true;
+    const std::string_view selector = message.front();
+    const Tokens arguments = message.subspan(1);
+    const bool isArray = box.type == box_type::array;
+    if (const auto first = parseNumber(selector))
+        return readPoints(box, *first, arguments);
+    if (selector == "resize")
+        properties_.set("size", std::max(1, toInt(numberAt(arguments, 0))));
+    else if (selector == "set")
+        properties_.set("contents", textFromTokens(arguments));
+    else if (selector == "saved")
+        saved_.emplace_back(textFromTokens(arguments));
+    else if (selector == "color" && isArray)
+        properties_.set("color", arrayColour(tokenAt(arguments, 0)));
+    else if (selector == "width" && isArray)
+        properties_.set("lineWidth", numberAt(arguments, 0));
+    else
+        others_.emplace_back(textFromTokens(message));
+    return true;
+}
+
+bool StoredData::readPoints(const Box& box, double first, Tokens points) {
+    const auto start = static_cast<std::size_t>(std::max(0, toInt(first)));
+    if (first < 0 || start > samples_.size() + widestGap)
+        return false;
+    std::size_t end = start + points.size();
+    if (box.type == box_type::array)
+        end = std::min(end, static_cast<std::size_t>(properties_["size"].number(widgetNumber(box, "size"))));
+    if (end > start)
+        samples_.resize(std::max(samples_.size(), end));
+    for (std::size_t at = start; at < end; ++at)
+        samples_[at] = readPoint(points[at - start]);
+    return true;
+}
+
+void StoredData::moveInto(Box& box) {
+    for (const auto& [name, value] : properties_.entries())
+        setWidgetProperty(box, name, value);
+    if (!samples_.empty())
+        box.properties.set("samples", Property::Samples(std::make_shared<std::vector<float>>(std::move(samples_))));
+    if (!saved_.empty())
+        box.properties.set("saved", std::move(saved_));
+    if (!others_.empty())
+        box.properties.set("data", std::move(others_));
+    *this = {};
+}
+
+std::string writeStoredData(const Box& box) {
+    std::string records;
+    const auto write = [&](std::string_view selector, std::string_view text) {
+        records += fmt::format("#A {}{};\n", selector, tokensFromText(text));
+    };
+    const Properties& stored = box.properties;
+    if (box.type != box_type::array && stored["size"].number() > 0 && widgetType(box.type) == nullptr)
+        write("resize ", numberToken(stored["size"].number()));
+    if (const Property::Samples samples = stored["samples"].samples())
+        writePoints(records, *samples);
+    if (box.type == box_type::array && !widgetText(box, "color").empty())
+        write("color ", std::to_string(arrayColourDigits(widgetText(box, "color"))));
+    if (box.type == box_type::array && widgetNumber(box, "lineWidth") != 0)
+        write("width ", numberToken(widgetNumber(box, "lineWidth")));
+    if (!stored["contents"].isNull())
+        write("set ", stored["contents"].text());
+    for (const Property& line : stored["saved"].list())
+        write("saved ", line.text());
+    for (const Property& line : stored["data"].list())
+        write("", line.text());
+    return records;
+}
+
+} // namespace cordage::pd

@@ -1,0 +1,30 @@
+#pragma once
+
+#include "core/patch/Patch.h"
+#include "core/patch/PdTokens.h"
+
+namespace cordage::pd {
+
+/// Collects the `#A` records that follow a box.
+class StoredData {
+public:
+    /// False if the record makes no sense, and was skipped.
+    bool read(const Box& box, Tokens message);
+    bool empty() const { return !pending_; }
+    /// Puts what was collected into the box's properties, and starts afresh.
+    void moveInto(Box& box);
+
+private:
+    bool readPoints(const Box& box, double first, Tokens points);
+
+    bool pending_ = false;
+    Properties properties_;
+    std::vector<float> samples_;
+    Property::List saved_;
+    Property::List others_;
+};
+
+/// The `#A` records for a box's properties.
+std::string writeStoredData(const Box& box);
+
+} // namespace cordage::pd
