@@ -138,7 +138,8 @@ void JsonBuilder::closePair() {
         else
             setBoxField("at", {});
     } else if (pair_.size() == 2 && holds<std::string>(pair_[0]) && isCount(pair_[1])) {
-        (key == "from" ? cord().from : cord().to) = {BoxId(pair_[0].text()), toInt(pair_[1].number())};
+        Port& port = key == "from" ? cord().from : cord().to;
+        port = {BoxId(pair_[0].text()), toInt(pair_[1].number())};
     }
     pair_.clear();
 }
