@@ -66,7 +66,7 @@ public:
     /// Makes what is being typed take effect. Call it before saving, undoing or closing.
     void finishTyping();
 
-signals:
+Q_SIGNALS:
     void selectionChanged();
     void modeChanged(cordage::CanvasMode mode);
     void zoomChanged(double zoom);

@@ -1,0 +1,80 @@
+#pragma once
+
+#include "core/engine/Host.h"
+#include "core/patch/Patch.h"
+
+#include <QObject>
+
+namespace cordage {
+
+class CanvasModel;
+class ConsoleLog;
+class Debugger;
+class Document;
+class EngineLink;
+class Registry;
+
+/// The open patches and the engine that runs them. It must outlive every CanvasModel and Probe.
+class Workspace : public QObject {
+    Q_OBJECT
+
+public:
+    /// It starts with no audio or MIDI device, and with DSP off.
+    Workspace();
+    ~Workspace() override;
+
+    enum class Loadbang { Send, Skip };
+    /// Reads a file and starts it, unless it is open already. Throws FileError.
+    std::shared_ptr<Document> open(const QString& file, Loadbang loadbang = Loadbang::Send);
+    /// The same, but the document has no file, so saving it cannot change the original.
+    std::shared_ptr<Document> openCopy(const QString& file);
+    /// A patch that has never been saved.
+    std::shared_ptr<Document> create(Patch patch = {});
+    void close(const Document& document);
+    /// The top-level patches, oldest first.
+    const std::vector<std::shared_ptr<Document>>& documents() const;
+
+    /// The model of a canvas. That of a document's top canvas is canvas(document.root()).
+    std::shared_ptr<CanvasModel> canvas(const Address& address);
+
+    /// The document with what only the engine knows, such as the contents of arrays: what a save writes. Boxes taken
+    /// from here carry their present values to the clipboard.
+    Patch withState(const Document& document);
+    /// Writes the file, in the format of its extension, and reloads every other live copy of it. Throws FileError.
+    void save(Document& document, const QString& file);
+
+    /// Waits until the engine has done all that it was asked, and delivers what it has to say. Returns false if the
+    /// engine is paused, or is still busy after the time allowed.
+    bool settle(int milliseconds = 5000);
+
+    bool isDspOn() const;
+    void setDspOn(bool on);
+    bool isProfiling() const;
+    void setProfiling(bool on);
+    /// Text as in a message box after a semicolon: a name, then the message.
+    void sendText(const QString& text);
+
+    const Registry& registry() const;
+    EngineLink& link() const;
+    ConsoleLog& console() const;
+    Debugger& debugger() const;
+
+    /// For CanvasModel: the document that holds a canvas, if the editor has it.
+    std::shared_ptr<Document> documentHolding(const Address& canvas) const;
+    /// For CanvasModel: the document of one live copy of an abstraction, made from `patch` if it is not there yet.
+    std::shared_ptr<Document> abstractionAt(const Address& root, const std::string& file, const Patch& patch);
+
+Q_SIGNALS:
+    void opened(cordage::Document& document);
+    void closing(cordage::Document& document);
+    void dspChanged(bool on);
+    void profilingChanged(bool on);
+    /// Host::request. `from` is the box that asks; when a canvas itself asks, it is that canvas's address.
+    void requested(const cordage::Address& from, const cordage::Atoms& message);
+
+private:
+    struct State;
+    std::unique_ptr<State> state_;
+};
+
+} // namespace cordage
