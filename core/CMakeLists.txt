@@ -8,6 +8,6 @@ cordage_module(dsp dsp PRECOMPILED cordage_headers PUBLIC fmt::fmt PRIVATE hwy::
 
 cordage_module(formula formula PRECOMPILED cordage_headers PUBLIC cordage_message cordage_dsp)
 
-cordage_module(io io PRECOMPILED cordage_headers PUBLIC cordage_message PRIVATE PkgConfig::sndfile PkgConfig::portaudio Threads::Threads)
+cordage_module(io io PUBLIC cordage_message PRIVATE PkgConfig::sndfile PkgConfig::portaudio Threads::Threads)
 
 cordage_module(engine engine PRECOMPILED cordage_headers PUBLIC cordage_patch cordage_dsp cordage_formula cordage_io)
