@@ -6,8 +6,12 @@
 
 namespace cordage {
 
-class Document;
+class CanvasModel;
 struct Theme;
+
+namespace canvas {
+class Workbench;
+}
 
 enum class CanvasMode { Edit, Run, Present };
 
@@ -38,11 +42,12 @@ public:
     /// In menu order. Undo, redo, the mode and the options belong to the window.
     static const std::vector<Command>& commands();
 
-    CanvasView(Document& document, CanvasPath path, QWidget* parent = nullptr);
+    explicit CanvasView(std::shared_ptr<CanvasModel> model, QWidget* parent = nullptr);
     ~CanvasView() override;
 
-    Document& document() const;
-    const CanvasPath& path() const;
+    CanvasModel& model() const;
+    /// The geometry and the selection.
+    canvas::Workbench& workbench() const;
 
     bool canRun(const QString& commandId) const;
     void run(const QString& commandId);
@@ -74,8 +79,13 @@ Q_SIGNALS:
     void openRequested(const cordage::BoxId& box);
     void helpRequested(const cordage::BoxId& box);
     void propertiesRequested(const cordage::BoxId& box);
+    void learnRequested(const cordage::BoxId& box);
     /// A sentence for the status bar, such as why a cord cannot be made.
     void notice(const QString& text);
+
+protected:
+    bool event(QEvent* event) override;
+    void paintEvent(QPaintEvent* event) override;
 
 private:
     struct Parts;

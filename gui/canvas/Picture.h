@@ -1,20 +1,34 @@
 #pragma once
 
-#include "core/patch/Patch.h"
-
 #include <QSizeF>
+
+#include <memory>
 
 class QPainter;
 
 namespace cordage {
 
-class Document;
+class CanvasModel;
 struct Theme;
 
-/// The size of all that is on a canvas, with a margin, in its own pixels.
-QSizeF pictureSize(Document& document, const CanvasPath& path);
+namespace canvas {
+class Scene;
+}
 
-/// Paints the canvas as it looks in run mode, from the painter's origin. Scale the painter for a larger picture.
-void paintPicture(QPainter& painter, Document& document, const CanvasPath& path, const Theme& theme);
+/// All of a canvas as it looks in run mode, for any paint device.
+class Picture {
+public:
+    /// Waits until the engine has reported everything that shows, nested graphs included.
+    explicit Picture(std::shared_ptr<CanvasModel> model);
+    ~Picture();
+
+    /// With a margin, in the canvas's own pixels.
+    QSizeF size() const;
+    /// From the painter's origin. Scale the painter for a larger picture.
+    void paint(QPainter& painter, const Theme& theme) const;
+
+private:
+    std::unique_ptr<canvas::Scene> scene_;
+};
 
 } // namespace cordage
