@@ -33,7 +33,7 @@ struct Use {
 };
 
 struct Node {
-    enum class Kind { Kernel, Processor, Sum, Region };
+    enum class Kind { Kernel, Processor, Sum, Region, Input };
 
     Kind kind = Kind::Kernel;
     std::vector<Wire> inputs{};
@@ -61,6 +61,9 @@ struct Node {
 struct Graph {
     Format format;
     std::vector<Node> nodes{};
+    /// For a region: its Input nodes, and the wires that leave it.
+    std::vector<Wire> inputs{};
+    std::vector<Wire> outputs{};
 
     /// Returns the node's index.
     int add(Node node);
@@ -69,6 +72,7 @@ struct Graph {
     /// The steady signal held in the only slot of `voice`.
     Wire addNumber(Voice& voice, Owner owner);
     Wire addSilence();
+    Wire addInput();
     Wire addSum(std::vector<Wire> terms, Owner owner);
 };
 

@@ -64,12 +64,15 @@ public:
     void setBlockControl(BlockControl* control) { blockControl_ = control; }
 
     /// For a box whose ports have changed since it was made: joins its cords up again.
-    void relink(Object& object) { cords_.relink(object); }
+    void relink(Object& object) {
+        cords_.relink(object);
+        cords_.settle();
+    }
 
 private:
     friend class CanvasEditor;
     void build(const std::shared_ptr<const Patch>& patch);
-    Object& insert(std::shared_ptr<const Box> box, std::size_t index);
+    Object& insert(const std::shared_ptr<const Box>& box, std::size_t index);
     std::size_t remove(Object& object);
     void setBox(Object& object, Box box);
     static void retire(Object& object);

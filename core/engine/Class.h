@@ -26,6 +26,8 @@ struct InletSpec {
     std::string_view name;
     std::string_view description;
     bool isSignal = false;
+    /// It only keeps a number, and so refuses a list where other inlets would take its first element.
+    bool onlyStores = false;
     std::vector<Method> methods{};
     /// The method for `anything`, if any.
     void (*otherwise)(Object&, int inlet, const Message&) = nullptr;

@@ -25,15 +25,19 @@ public:
     void removeAll(Object& object);
     /// Hands the cords of one object over to another.
     void transfer(Object& from, Object& to);
+    /// The object's ports have changed.
     void relink(Object& object);
+    /// Brings the outlets up to date after any of the above but an insertion at the end, which is immediate.
+    void settle();
 
-    /// Cuts the object's outlets off, without touching the list.
-    static void silence(Object& object);
+    /// Cuts an outlet off, without touching the list.
+    static void silence(Outlet& outlet) { outlet.targets_.clear(); }
 
 private:
-    void refill(Object& source, int outlet);
+    static void link(const LiveCord& cord);
 
     std::vector<LiveCord> cords_;
+    bool stale_ = false;
 };
 
 } // namespace cordage

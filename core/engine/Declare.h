@@ -64,7 +64,8 @@ public:
     }
     /// A cold inlet that stores a number in a `double` member.
     template <auto Member> Declare& numberInlet(std::string_view name, std::string_view description) {
-        return inlet(name, description).on("float", description, [](T& self, double value) { self.*Member = value; });
+        inlet(name, description).built().inlets.back().onlyStores = true;
+        return on("float", description, [](T& self, double value) { self.*Member = value; });
     }
     Declare& outlet(std::string_view name, std::string_view description) {
         return addOutlet(name, description, false), *this;

@@ -32,7 +32,7 @@ public:
 
     /// Drops every further send until the outermost one has returned.
     void halt();
-    bool halted() const { return halted_; }
+    bool halted() const { return halted_ && depth_ + nameDepth_ > 0; }
 
 private:
     friend class Outlet;

@@ -3,6 +3,7 @@
 #include "core/dsp/Options.h"
 #include "core/dsp/Processor.h"
 
+#include <cstdint>
 #include <memory>
 #include <vector>
 
@@ -34,6 +35,8 @@ public:
     void update();
     /// How many times it has been built.
     unsigned builds() const;
+    /// How many blocks have been computed.
+    std::uint64_t blocks() const;
     /// Whether some box in the present program writes the resource.
     bool isWritten(dsp::Resource resource) const;
 
@@ -45,6 +48,7 @@ public:
     /// Has `listener` process what leaves a signal outlet, as its one inlet, until it is removed or the box is.
     void addTap(const Object& object, int outlet, dsp::Processor& listener);
     void removeTap(const dsp::Processor& listener);
+    void dropRetiredTaps();
     struct Tap {
         const Object* object;
         int outlet;

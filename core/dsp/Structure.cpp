@@ -1,0 +1,16 @@
+#include "objects/structure/Structure.h"
+
+#include "core/engine/Subpatch.h"
+#include "objects/Families.h"
+
+namespace cordage::objects {
+
+void addStructure(Registry& registry) {
+    registry.beginFamily("structure");
+    registry.add(Subpatch::declare());
+    addPorts(registry);
+    addBlocking(registry);
+    addClone(registry);
+}
+
+} // namespace cordage::objects

@@ -1,0 +1,75 @@
+#include "core/engine/Abstractions.h"
+
+#include "core/engine/Scope.h"
+#include "core/engine/Setup.h"
+#include "core/patch/PatchFile.h"
+#include "core/patch/SearchPath.h"
+
+#include <fmt/core.h>
+
+namespace cordage {
+namespace {
+
+constexpr int maxNesting = 256;
+
+SearchPath abstractionPath(const Scope& scope, bool includeStandard) {
+    SearchPath path = scope.searchPath();
+    if (includeStandard)
+        path.folders.push_back(dataFolder() / "abstractions");
+    return path;
+}
+
+std::optional<Abstraction> readAbstraction(const Scope& scope, Symbol name, bool includeStandard) {
+    const auto file = abstractionPath(scope, includeStandard).findAbstraction(name.text());
+    if (!file)
+        return std::nullopt;
+    LoadedPatch loaded = loadPatch(*file);
+    for (std::string& warning : loaded.warnings)
+        scope.engine.host().report({.isError = false, .text = std::move(warning)});
+    return Abstraction{std::filesystem::absolute(*file).lexically_normal().string(),
+                       std::make_shared<const Patch>(std::move(loaded.patch))};
+}
+
+} // namespace
+
+Abstractions::Loading::Loading(Engine& engine) : abstractions_(engine.service<Abstractions>()) {
+    if (abstractions_.depth_ >= maxNesting)
+        throw BadArguments(fmt::format("subpatches and abstractions can be nested only {} deep", maxNesting));
+    ++abstractions_.depth_;
+}
+
+Abstractions::Loading::~Loading() {
+    if (--abstractions_.depth_ == 0)
+        abstractions_.known_.clear();
+}
+
+std::optional<Abstraction> Abstractions::find(const Scope& scope, Symbol name, bool includeStandard) {
+    std::string key = name.string() + (includeStandard ? '\1' : '\0') + scope.file;
+    for (const Scope* outer = &scope; outer != nullptr; outer = outer->parent)
+        for (const std::string& path : outer->declaredPaths)
+            key += '\0' + path;
+    const auto known = known_.find(key);
+    std::optional<Abstraction> found = known != known_.end() ? known->second : readAbstraction(scope, name, includeStandard);
+    if (depth_ > 0)
+        known_.emplace(std::move(key), found);
+
+    for (const Scope* outer = &scope; found && outer != nullptr; outer = outer->parent)
+        if (outer->file == found->file)
+            throw BadArguments(fmt::format("the abstraction '{}' would contain itself", name.text()));
+    return found;
+}
+
+std::string Abstractions::describeMissing(const Scope& scope, Symbol name) {
+    const SearchPath path = abstractionPath(scope, true);
+    for (const char* extension : {".pd_linux", ".l_amd64", ".so", ".pd_darwin", ".dll"})
+        for (const std::string& stem : {name.string(), name.string() + '/' + name.string()})
+            if (const auto external = path.findFile(stem + extension))
+                return fmt::format("'{}' is a binary external ({}), which Cordage cannot load", name.text(),
+                                   external->string());
+    std::string folders;
+    for (const std::filesystem::path& folder : path.folders)
+        folders += (folders.empty() ? "" : ", ") + folder.string();
+    return fmt::format("there is no object or abstraction named '{}'; looked in {}", name.text(), folders);
+}
+
+} // namespace cordage

@@ -1,0 +1,121 @@
+#include "core/engine/Abstractions.h"
+#include "core/engine/Canvas.h"
+#include "core/engine/Container.h"
+
+namespace cordage {
+
+/// Applies the steps of one Edit to live objects. Each call returns why the step does not fit, or nothing.
+class CanvasEditor {
+public:
+    using Refusal = std::optional<std::string>;
+
+    explicit CanvasEditor(Canvas& canvas) : canvas_(canvas) {}
+
+    Refusal operator()(const edit::InsertBox& step) {
+        if (canvas_.find(step.box.id) != nullptr)
+            return fmt::format("there is a box '{}' already", step.box.id);
+        touch(canvas_.insert(std::make_shared<const Box>(step.box), step.index));
+        return {};
+    }
+
+    Refusal operator()(const edit::RemoveBox& step) {
+        return withBox(step.id, [this](Object& object) {
+            canvas_.cords_.removeAll(object);
+            canvas_.remove(object);
+        });
+    }
+
+    Refusal operator()(const edit::ReplaceBox& step) {
+        return withBox(step.box.id, [&](Object& old) {
+            // The old one goes first, so that the new one finds its names free.
+            const std::size_t index = canvas_.remove(old);
+            Object& fresh = canvas_.insert(std::make_shared<const Box>(step.box), index);
+            canvas_.cords_.transfer(old, fresh);
+            touch(fresh);
+        });
+    }
+
+    Refusal operator()(const edit::PlaceBox& step) {
+        return withBox(step.id, [&](Object& object) {
+            Box box = object.box();
+            box.at = step.at;
+            box.width = step.width;
+            canvas_.setBox(object, std::move(box));
+        });
+    }
+
+    Refusal operator()(const edit::SetBoxProperty& step) {
+        return withBox(step.id, [&](Object& object) {
+            Box box = object.box();
+            box.properties.set(step.name, step.value);
+            canvas_.setBox(object, std::move(box));
+            object.propertyChanged(step.name);
+        });
+    }
+
+    Refusal operator()(const edit::SetPatchProperty& step) {
+        canvas_.properties_.set(step.name, step.value);
+        return {};
+    }
+
+    Refusal operator()(const edit::InsertCord& step) {
+        LiveCord cord = resolve(step.cord);
+        if (cord.from == nullptr || cord.to == nullptr)
+            return missing(cord.from == nullptr ? step.cord.from.box : step.cord.to.box);
+        if (canvas_.cords_.contains(cord))
+            return "that cord exists already";
+        canvas_.cords_.insert(std::move(cord), step.index);
+        return {};
+    }
+
+    Refusal operator()(const edit::RemoveCord& step) {
+        return canvas_.cords_.remove(resolve(step.cord)) ? Refusal() : "there is no such cord";
+    }
+
+    void finish() {
+        canvas_.cords_.settle();
+        auto* container = dynamic_cast<Container*>(canvas_.owner());
+        if (portsTouched_ && container != nullptr)
+            container->updatePorts();
+    }
+
+private:
+    static Refusal missing(const BoxId& id) { return fmt::format("there is no box '{}'", id); }
+
+    void touch(const Object& object) { portsTouched_ |= dynamic_cast<const PortBox*>(&object) != nullptr; }
+
+    template <class Change> Refusal withBox(const BoxId& id, Change change) {
+        Object* object = canvas_.find(id);
+        if (object == nullptr)
+            return missing(id);
+        touch(*object);
+        change(*object);
+        return {};
+    }
+
+    LiveCord resolve(const Cord& cord) const {
+        return {canvas_.find(cord.from.box), cord.from.index, canvas_.find(cord.to.box), cord.to.index, cord.properties};
+    }
+
+    Canvas& canvas_;
+    bool portsTouched_ = false;
+};
+
+void Canvas::apply(std::vector<edit::Step> steps) {
+    if (controller_ && controller_->retired())
+        return;
+    const Abstractions::Loading loading(engine());
+    CanvasEditor editor(*this);
+    Edit applied;
+    for (edit::Step& step : steps) {
+        if (const CanvasEditor::Refusal refusal = std::visit(editor, step))
+            engine().host().report({true, "the patch cannot be edited so: " + *refusal, address(), scope_->file});
+        else
+            applied.steps.push_back(std::move(step));
+    }
+    editor.finish();
+    if (!applied.steps.empty())
+        engine().host().edited(*this, applied);
+}
+
+} // namespace cordage

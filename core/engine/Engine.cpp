@@ -1,0 +1,173 @@
+#include "core/engine/Engine.h"
+
+#include "core/engine/Canvas.h"
+#include "core/engine/Container.h"
+#include "core/engine/Factory.h"
+#include "core/engine/Name.h"
+#include "core/engine/SignalEngine.h"
+#include "core/patch/PatchFile.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace cordage {
+namespace {
+
+/// Enough to fill the longest table one point at a time, and still only a second or two of an endless loop.
+constexpr unsigned maxRoundsInTick = 50'000'000;
+
+} // namespace
+
+/// In the order of need: each member may use those above it until it is destroyed.
+struct Engine::Contents {
+    explicit Contents(Engine& engine) : signals(engine) {}
+
+    std::unordered_map<Symbol, Name> names;
+    SignalEngine signals;
+    std::vector<std::pair<const void*, std::unique_ptr<Service>>> services;
+    /// Houses the object that takes messages to `pd`.
+    std::unique_ptr<Canvas> lobby;
+    std::unique_ptr<Object> controller;
+    std::vector<std::unique_ptr<Canvas>> patches;
+    std::vector<std::shared_ptr<void>> discarded;
+
+    /// Oldest first, because a box that was deleted early may refer to a canvas that was deleted later.
+    void destroyDiscarded() {
+        for (std::size_t index = 0; index < discarded.size(); ++index) // NOLINT(modernize-loop-convert): it may grow
+            std::exchange(discarded[index], nullptr).reset();
+        discarded.clear();
+    }
+};
+
+Engine::Engine(const Registry& registry, Host& host, EngineSettings settings)
+    : registry_(registry), host_(host), settings_(std::move(settings)), scheduler_(settings_.sampleRate),
+      contents_(std::make_unique<Contents>(*this)) {
+    const int first = std::exchange(nextInstanceNumber_, 0);
+    contents_->lobby = std::make_unique<Canvas>(*this, nullptr, std::make_shared<const Patch>(), "", AtomSpan());
+    contents_->controller = makeHiddenObject(*contents_->lobby, "#pd");
+    nextInstanceNumber_ = first;
+}
+
+Engine::~Engine() {
+    // Destructors may still use the engine, so its contents go one by one while it is whole.
+    for (const auto& patch : contents_->patches)
+        patch->retire();
+    contents_->destroyDiscarded();
+    contents_->patches.clear();
+    contents_->controller.reset();
+    contents_->lobby.reset();
+    contents_->destroyDiscarded();
+    while (!contents_->services.empty()) {
+        const std::unique_ptr<Service> newest = std::move(contents_->services.back().second);
+        contents_->services.pop_back();
+    }
+}
+
+Canvas& Engine::open(Patch patch, const std::string& file, AtomSpan arguments) {
+    auto canvas = std::make_unique<Canvas>(*this, nullptr, std::make_shared<const Patch>(std::move(patch)),
+                                           std::filesystem::absolute(file).lexically_normal().string(), arguments);
+    Canvas& opened = *contents_->patches.emplace_back(std::move(canvas));
+    signals().invalidate();
+    host_.opened(opened);
+    return opened;
+}
+
+Canvas& Engine::openFile(const std::string& file, AtomSpan arguments) {
+    LoadedPatch loaded = loadPatch(file);
+    for (std::string& warning : loaded.warnings)
+        host_.report({.isError = false, .text = std::move(warning)});
+    return open(std::move(loaded.patch), file, arguments);
+}
+
+void Engine::close(Canvas& patch) {
+    auto& patches = contents_->patches;
+    const auto position = [&] { return std::ranges::find(patches, &patch, &std::unique_ptr<Canvas>::get); };
+    if (position() == patches.end())
+        return;
+    host_.closing(patch);
+    patch.retire();
+    discard(std::exchange(*position(), nullptr));
+    std::erase(patches, nullptr);
+}
+
+std::span<const std::unique_ptr<Canvas>> Engine::patches() const {
+    return contents_->patches;
+}
+
+Canvas* Engine::findCanvas(const Address& address) const {
+    const auto top = std::ranges::find(contents_->patches, address.patch,
+                                       [](const auto& patch) { return patch->scope().instanceNumber; });
+    Canvas* canvas = top == contents_->patches.end() ? nullptr : top->get();
+    for (auto step = address.path.begin(); canvas != nullptr && step != address.path.end(); ++step) {
+        const Object* box = canvas->find(*step);
+        if (box == nullptr)
+            return nullptr;
+        std::size_t copy = 0;
+        if (holdsCopies(*box) && step + 1 != address.path.end())
+            copy = std::strtoul((++step)->c_str(), nullptr, 10);
+        canvas = copy < box->canvases().size() ? box->canvases()[copy].get() : nullptr;
+    }
+    return canvas;
+}
+
+Object* Engine::findObject(const Address& address) const {
+    if (address.path.empty())
+        return nullptr;
+    const Canvas* canvas = findCanvas({address.patch, {address.path.begin(), address.path.end() - 1}});
+    return canvas != nullptr ? canvas->find(address.path.back()) : nullptr;
+}
+
+void Engine::tick(std::span<const float> input, std::span<float> output) {
+    rounds_ = 0;
+    interrupted_.store(false, std::memory_order_relaxed);
+    for (std::size_t index = 0; index < contents_->services.size(); ++index) // NOLINT(modernize-loop-convert): may grow
+        contents_->services[index].second->poll();
+    scheduler_.advance();
+    if (!contents_->discarded.empty()) {
+        signals().dropRetiredTaps();
+        contents_->destroyDiscarded();
+    }
+    signals().compute(input, output);
+}
+
+SignalEngine& Engine::signals() const {
+    return contents_->signals;
+}
+
+Name& Engine::name(Symbol symbol) {
+    return contents_->names.try_emplace(symbol, symbol, traffic_).first->second;
+}
+
+void Engine::setCompatibility(double version) {
+    compatibility_ = version;
+    signals().invalidate();
+}
+
+bool Engine::checkRounds(const Object& looper) {
+    if (interrupted_.exchange(false))
+        looper.error("the loop was interrupted");
+    else if (rounds_ >= maxRoundsInTick)
+        looper.error("the loop went round {} times with no time passing, and was stopped", maxRoundsInTick);
+    else
+        return true;
+    rounds_ = 0;
+    traffic_.halt();
+    return false;
+}
+
+void Engine::discard(std::shared_ptr<void> retired) {
+    contents_->discarded.push_back(std::move(retired));
+}
+
+Service* Engine::findService(const void* key) const {
+    for (const auto& [known, service] : contents_->services)
+        if (known == key)
+            return service.get();
+    return nullptr;
+}
+
+Service& Engine::addService(const void* key, std::unique_ptr<Service> service) {
+    return *contents_->services.emplace_back(key, std::move(service)).second;
+}
+
+} // namespace cordage
