@@ -27,6 +27,11 @@ public:
 
     Refusal operator()(const edit::ReplaceBox& step) {
         return withBox(step.box.id, [&](Object& old) {
+            // A message box that rewrites itself is still the same box, and may be in the middle of sending.
+            if (step.box.type == box_type::message && old.box().type == box_type::message) {
+                canvas_.setBox(old, step.box);
+                return old.propertyChanged("text");
+            }
             // The old one goes first, so that the new one finds its names free.
             const std::size_t index = canvas_.remove(old);
             Object& fresh = canvas_.insert(std::make_shared<const Box>(step.box), index);
@@ -94,7 +99,8 @@ private:
     }
 
     LiveCord resolve(const Cord& cord) const {
-        return {canvas_.find(cord.from.box), cord.from.index, canvas_.find(cord.to.box), cord.to.index, cord.properties};
+        return {canvas_.find(cord.from.box), cord.from.index, canvas_.find(cord.to.box), cord.to.index,
+                cord.properties};
     }
 
     Canvas& canvas_;

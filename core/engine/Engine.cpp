@@ -138,6 +138,14 @@ Name& Engine::name(Symbol symbol) {
     return contents_->names.try_emplace(symbol, symbol, traffic_).first->second;
 }
 
+void Engine::setAudioFormat(double sampleRate, int inputChannels, int outputChannels) {
+    settings_.sampleRate = sampleRate;
+    settings_.inputChannels = inputChannels;
+    settings_.outputChannels = outputChannels;
+    scheduler_.setSampleRate(sampleRate);
+    signals().invalidate();
+}
+
 void Engine::setCompatibility(double version) {
     compatibility_ = version;
     signals().invalidate();

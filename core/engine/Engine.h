@@ -65,6 +65,8 @@ public:
     const Registry& registry() const { return registry_; }
     Host& host() const { return host_; }
     const EngineSettings& settings() const { return settings_; }
+    /// For when the audio device has changed. Logical time carries on.
+    void setAudioFormat(double sampleRate, int inputChannels, int outputChannels);
     void setSearchPaths(std::vector<std::string> paths) { settings_.searchPaths = std::move(paths); }
 
     /// The version of Pd whose results to give, as in 0.56.

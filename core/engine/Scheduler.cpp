@@ -8,9 +8,15 @@
 
 namespace cordage {
 
+void Scheduler::setSampleRate(double sampleRate) {
+    timePerSample_ = timePerMillisecond * 1000 / sampleRate;
+    origin_ = now_;
+    ticks_ = 0;
+}
+
 void Scheduler::advance() {
     // Multiplying, where adding would drift, keeps the clocks with the samples at any rate.
-    const Time end = static_cast<double>(++ticks_ * dsp::tickSize) * timePerSample_;
+    const Time end = origin_ + static_cast<double>(++ticks_ * dsp::tickSize) * timePerSample_;
     while (!pending_.empty() && pending_.front()->due_ < end) {
         Clock& clock = *pending_.front();
         remove(clock);

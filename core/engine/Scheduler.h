@@ -16,7 +16,9 @@ inline constexpr Time timePerMillisecond = 14112;
 /// Keeps logical time, and fires clocks in order.
 class Scheduler {
 public:
-    explicit Scheduler(double sampleRate) : timePerSample_(timePerMillisecond * 1000 / sampleRate) {}
+    explicit Scheduler(double sampleRate) { setSampleRate(sampleRate); }
+    /// Only between ticks.
+    void setSampleRate(double sampleRate);
 
     /// While a block is being computed, this is the time of its end.
     Time now() const { return now_; }
@@ -37,9 +39,11 @@ private:
     std::vector<Clock*> pending_;
     std::size_t clockCount_ = 0;
     std::uint64_t settings_ = 0;
+    /// Ticks are counted from `origin_`, when the rate was last set.
     std::uint64_t ticks_ = 0;
+    Time origin_ = 0;
     Time now_ = 0;
-    Time timePerSample_;
+    Time timePerSample_ = 0;
 };
 
 /// Calls back at a logical time. Clocks that are due together fire in the order they were set. The callback may set

@@ -42,7 +42,8 @@ public:
         return Declare<ControlOutlet>("outlet", "Gives a subpatch or an abstraction an outlet for messages.")
             .argument("label", Arg::Rest, labelHelp)
             .inlet("in", "Leads out. Outlets are in the order of these boxes, left to right.")
-            .on("anything", "Leaves by that outlet.", [](ControlOutlet& self, const Message& message) { self.leave(message); });
+            .on("anything", "Leaves by that outlet.",
+                [](ControlOutlet& self, const Message& message) { self.leave(message); });
     }
 };
 

@@ -141,7 +141,8 @@ private:
     }
 
     void toCurrent(Inlet inlet, AtomSpan message) {
-        enter(exists(current_) ? static_cast<std::size_t>(current_) : copies() - 1, inlet.index, Message::from(message));
+        enter(exists(current_) ? static_cast<std::size_t>(current_) : copies() - 1, inlet.index,
+              Message::from(message));
     }
 
     void toAll(Inlet inlet, AtomSpan message) {
