@@ -10,6 +10,7 @@ const Registry& builtinObjects() {
         Registry registry;
         objects::addStructure(registry);
         objects::addFlow(registry);
+        objects::addWidgets(registry);
         objects::addFilters(registry);
         return registry;
     }();

@@ -9,6 +9,7 @@ namespace cordage::objects {
 
 void addStructure(Registry& registry);
 void addFlow(Registry& registry);
+void addWidgets(Registry& registry);
 void addFilters(Registry& registry);
 
 } // namespace cordage::objects

@@ -2,6 +2,8 @@
 
 #include "core/patch/PatchFile.h"
 
+#include <array>
+
 // The readers and writers behind PatchFile.h.
 namespace cordage {
 
@@ -9,6 +11,9 @@ inline constexpr std::string_view jsonFormatName = "cordage-patch";
 inline constexpr int jsonFormatVersion = 1;
 
 inline constexpr int defaultFontSize = 12;
+inline constexpr std::array<double, 4> defaultWindow{0, 50, 450, 300};
+/// The canvas properties that hold the arguments of the message of the same name.
+inline constexpr std::array<std::string_view, 4> graphMarks{"xticks", "yticks", "xlabel", "ylabel"};
 /// What a .pd file calls a canvas that has no name.
 inline constexpr std::string_view unnamedCanvas = "(subpatch)";
 
@@ -36,5 +41,6 @@ private:
 LoadedPatch readJson(std::string_view text, std::string_view origin);
 LoadedPatch readPd(std::string_view text, std::string_view origin);
 std::string writeJson(const Patch& patch);
+std::string writePd(const Patch& patch);
 
 } // namespace cordage

@@ -35,9 +35,7 @@ LoadedPatch parsePatch(std::string_view text, PatchFormat format, std::string_vi
 }
 
 std::string formatPatch(const Patch& patch, PatchFormat format) {
-    if (format == PatchFormat::Pd)
-        throw FileError("patches cannot be written as .pd");
-    return writeJson(patch);
+    return format == PatchFormat::Pd ? writePd(patch) : writeJson(patch);
 }
 
 LoadedPatch loadPatch(const std::filesystem::path& file) {

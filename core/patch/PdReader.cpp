@@ -95,7 +95,7 @@ private:
                 patch().properties.set(name, std::move(value));
         } else if (selector == "declare") {
             declarations_.emplace_back(pd::textFromTokens(arguments));
-        } else if (selector == "xticks" || selector == "yticks" || selector == "xlabel" || selector == "ylabel") {
+        } else if (std::ranges::find(graphMarks, selector) != graphMarks.end()) {
             patch().properties.set(selector, pd::textFromTokens(arguments));
         } else {
             return false;
@@ -130,8 +130,10 @@ private:
     void openCanvas(Tokens arguments) {
         OpenCanvas canvas;
         Properties& properties = canvas.patch.properties;
-        if (arguments.size() >= 4)
-            properties.set("window", pd::readNumbers(arguments, 4));
+        const Property window = pd::readNumbers(arguments, defaultWindow.size());
+        if (arguments.size() >= defaultWindow.size() &&
+            window != Property::List(defaultWindow.begin(), defaultWindow.end()))
+            properties.set("window", window);
         if (canvases_.empty()) {
             properties.set("dialect", "pd");
             if (const double size = pd::numberAt(arguments, 4); size > 0 && size != defaultFontSize)

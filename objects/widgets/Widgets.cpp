@@ -1,0 +1,18 @@
+#include "objects/widgets/Widgets.h"
+
+#include "core/engine/Registry.h"
+#include "objects/Families.h"
+
+namespace cordage::objects {
+
+void addWidgets(Registry& registry) {
+    registry.beginFamily("widgets");
+    addButtons(registry);
+    addFaders(registry);
+    addRadios(registry);
+    addKeyboard(registry);
+    addDisplays(registry);
+    addAtomBoxes(registry);
+}
+
+} // namespace cordage::objects
