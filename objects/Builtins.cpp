@@ -11,6 +11,10 @@ const Registry& builtinObjects() {
         objects::addStructure(registry);
         objects::addFlow(registry);
         objects::addWidgets(registry);
+        objects::addMath(registry);
+        objects::addTime(registry);
+        objects::addLists(registry);
+        objects::addNotes(registry);
         objects::addFilters(registry);
         return registry;
     }();

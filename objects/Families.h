@@ -10,6 +10,10 @@ namespace cordage::objects {
 void addStructure(Registry& registry);
 void addFlow(Registry& registry);
 void addWidgets(Registry& registry);
+void addMath(Registry& registry);
+void addTime(Registry& registry);
+void addLists(Registry& registry);
+void addNotes(Registry& registry);
 void addFilters(Registry& registry);
 
 } // namespace cordage::objects

@@ -6,7 +6,15 @@ namespace cordage::objects {
 
 void addFlow(Registry& registry) {
     registry.beginFamily("flow");
+    addMessageBox(registry);
+    addStorage(registry);
+    addNamed(registry);
+    addOrdering(registry);
+    addRouting(registry);
     addGates(registry);
+    addPacking(registry);
+    addMakeFilename(registry);
+    addPrinting(registry);
 }
 
 } // namespace cordage::objects

@@ -1,0 +1,66 @@
+#include "core/message/Text.h"
+#include "objects/flow/Flow.h"
+#include "objects/flow/Tracer.h"
+
+namespace cordage::objects {
+namespace {
+
+class Printer : public Object {
+public:
+    explicit Printer(const Setup& setup) : Object(setup), prefix_(setup.flag("-n") ? "-n" : "") {
+        for (const Atom& word : setup.arguments)
+            prefix_ += (prefix_.empty() ? "" : " ") + plainText(word);
+        prefix_ = prefix_ == "-n" ? "" : prefix_.empty() ? "print: " : prefix_ + ": ";
+    }
+
+    static Class declare() {
+        return Declare<Printer>("print", "Writes messages to the console.")
+            .flag("-n", "Leaves out the label.")
+            .argument("label", Arg::Rest, "What each line begins with. The default is 'print'.")
+            .inlet("in", "The messages to show.")
+            .on<&Printer::print>("anything", "Is written on a line of its own.");
+    }
+
+private:
+    void print(const Message& message) const { engine().host().print(prefix_ + formatMessage(message)); }
+
+    std::string prefix_;
+};
+
+class Trace : public Object {
+public:
+    using Object::Object;
+
+    static Class declare() {
+        return Declare<Trace>("trace", "Shows what a message causes and what caused it. "
+                                       "Send 'set-tracing 1' to pd first.")
+            .inlet("in", "The messages to pass on.")
+            .on<&Trace::pass>("anything", "Passes unchanged, and is traced if the box is armed.")
+            .numberInlet<&Trace::armed_>("count", "Arms the box for this many messages.")
+            .outlet("out", "The same messages.");
+    }
+
+private:
+    void pass(const Message& message) {
+        if (!(armed_ >= 1))
+            return outlet().send(message);
+        auto& tracer = engine().service<Tracer>();
+        if (!tracer.enabled()) {
+            armed_ = 0;
+            return error("tracing is off: send 'set-tracing 1' to pd");
+        }
+        --armed_;
+        tracer.follow(outlet(), message);
+    }
+
+    double armed_ = 0;
+};
+
+} // namespace
+
+void addPrinting(Registry& registry) {
+    registry.add(Printer::declare());
+    registry.add(Trace::declare());
+}
+
+} // namespace cordage::objects

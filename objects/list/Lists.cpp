@@ -1,0 +1,13 @@
+#include "objects/list/Lists.h"
+
+#include "objects/Families.h"
+
+namespace cordage::objects {
+
+void addLists(Registry& registry) {
+    registry.beginFamily("list");
+    addListJoining(registry);
+    addListTools(registry);
+}
+
+} // namespace cordage::objects

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "core/engine/Declare.h"
+#include "core/engine/Registry.h"
+
+namespace cordage::objects {
+
+void addTimers(Registry& registry);
+void addStopwatches(Registry& registry);
+void addControlLine(Registry& registry);
+void addPipe(Registry& registry);
+
+} // namespace cordage::objects
