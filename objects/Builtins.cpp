@@ -15,6 +15,7 @@ const Registry& builtinObjects() {
         objects::addTime(registry);
         objects::addLists(registry);
         objects::addNotes(registry);
+        objects::addArrays(registry);
         objects::addFilters(registry);
         return registry;
     }();

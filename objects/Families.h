@@ -14,6 +14,7 @@ void addMath(Registry& registry);
 void addTime(Registry& registry);
 void addLists(Registry& registry);
 void addNotes(Registry& registry);
+void addArrays(Registry& registry);
 void addFilters(Registry& registry);
 
 } // namespace cordage::objects

@@ -23,11 +23,16 @@ public:
     void resize(std::size_t size) {
         samples_.resize(size < 1 ? 1 : size > maxSize ? maxSize : size);
         ++version_;
+        if (onResize_)
+            onResize_();
     }
+    /// For the box that owns the array, so that its graph can follow.
+    void onResize(std::function<void()> callback) { onResize_ = std::move(callback); }
     unsigned version() const { return version_; }
 
 private:
     std::vector<float> samples_;
+    std::function<void()> onResize_;
     unsigned version_ = 0;
 };
 

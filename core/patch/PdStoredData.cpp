@@ -1,6 +1,7 @@
 #include "core/patch/PdStoredData.h"
 
 #include "core/message/Text.h"
+#include "core/patch/DigitColour.h"
 #include "core/patch/Widgets.h"
 
 #include <algorithm>
@@ -44,11 +45,7 @@ std::string arrayColour(std::string_view token) {
     const auto number = parseNumber(token);
     if (!number)
         return std::string(token);
-    const int digits = std::clamp(toInt(*number), 0, 999);
-    const auto channel = [](int digit) { return std::min(digit * 32, 255); };
-    return digits == 0 ? ""
-                       : fmt::format("#{:02x}{:02x}{:02x}", channel(digits / 100), channel(digits / 10 % 10),
-                                     channel(digits % 10));
+    return toInt(*number) <= 0 ? "" : colourFromDigits(*number);
 }
 
 int arrayColourDigits(std::string_view colour) {

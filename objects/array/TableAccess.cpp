@@ -1,0 +1,82 @@
+#include "core/engine/Array.h"
+#include "objects/array/Arrays.h"
+
+#include <algorithm>
+
+namespace cordage::objects {
+namespace {
+
+class TableAccess : public Object {
+public:
+    explicit TableAccess(const Setup& setup) : Object(setup), name_(&nameIn(*this, setup.symbol(0))) {}
+
+    static Class declareRead() {
+        return begin("tabread", "Reads a point of an array.")
+            .on<&TableAccess::read>("float", "The index, which is truncated and kept within the array.")
+            .outlet("value", "The point at that index.");
+    }
+
+    static Class declareInterpolate() {
+        return begin("tabread4", "Reads between the points of an array, with four-point interpolation.")
+            .on<&TableAccess::interpolate>("float", "The position, which is kept from 1 to the size less 2.")
+            .outlet("value", "The curve's value at that position.");
+    }
+
+    static Class declareWrite() {
+        return begin("tabwrite", "Writes a point of an array.")
+            .on<&TableAccess::write>("float", "The value to write.")
+            .numberInlet<&TableAccess::index_>("index", "Where to write. It is truncated and kept within the array.");
+    }
+
+private:
+    static Declare<TableAccess> begin(std::string_view name, std::string_view description) {
+        return std::move(Declare<TableAccess>(name, description)
+                             .argument("array", Arg::Symbol, "The name of the array.")
+                             .inlet("in", "Numbers, and the choice of array.")
+                             .on<&TableAccess::choose>("set array", "Turns to another array."));
+    }
+
+    static std::size_t indexIn(const Array& array, double position) {
+        return std::min(static_cast<std::size_t>(std::max(0, toInt(position))), array.size() - 1);
+    }
+
+    void choose(Symbol name) { name_ = &nameIn(*this, name); }
+
+    void read(double position) {
+        if (const Array* array = findArray(*this, *name_))
+            outlet().send(array->samples()[indexIn(*array, position)]);
+    }
+
+    void write(double value) {
+        if (Array* array = findArray(*this, *name_))
+            array->edit()[indexIn(*array, index_)] = static_cast<float>(value);
+    }
+
+    void interpolate(double position) {
+        const Array* array = findArray(*this, *name_);
+        if (array == nullptr)
+            return;
+        if (array->size() < 4)
+            return outlet().send(0.0);
+        position = position > 1 ? std::min(position, static_cast<double>(array->size() - 2)) : 1;
+        const std::size_t index = std::min(static_cast<std::size_t>(position), array->size() - 3);
+        const auto points = array->samples().subspan(index - 1, 4);
+        const double u = position - static_cast<double>(index);
+        // Lagrange's cubic through the four points.
+        outlet().send(u * (u - 1) * (points[3] * (u + 1) - points[0] * (u - 2)) / 6 +
+                      (u + 1) * (u - 2) * (points[1] * (u - 1) - points[2] * u) / 2);
+    }
+
+    const Name* name_;
+    double index_ = 0;
+};
+
+} // namespace
+
+void addTableAccess(Registry& registry) {
+    registry.add(TableAccess::declareRead());
+    registry.add(TableAccess::declareInterpolate());
+    registry.add(TableAccess::declareWrite());
+}
+
+} // namespace cordage::objects
