@@ -8,6 +8,7 @@
 namespace cordage {
 
 class Probe;
+class Watcher;
 class Workspace;
 struct CanvasReport;
 
@@ -61,9 +62,6 @@ public:
     /// Workspace::isProfiling.
     double cost(const BoxId& box) const;
 
-    /// For the Workspace.
-    void take(CanvasReport report);
-
 Q_SIGNALS:
     /// The steps have been applied to this canvas: by an edit, by undo, or by the running patch.
     void changed(const std::vector<cordage::edit::Step>& steps);
@@ -82,12 +80,18 @@ Q_SIGNALS:
 private:
     void attach(std::shared_ptr<Document> document);
     void documentChanged(const Edit& change);
+    void announceReset();
+    void take(CanvasReport report);
 
     Workspace& workspace_;
     Address address_;
-    int key_;
+    std::shared_ptr<Watcher> watcher_;
     std::shared_ptr<Document> document_;
     CanvasPath path_;
+    bool isGone_ = false;
+    /// Finding a subpatch is a search, so the result is kept until the document changes.
+    mutable const Patch* patch_ = nullptr;
+    mutable std::optional<unsigned> patchRevision_;
     CanvasInfo info_;
     std::unordered_map<BoxId, Property> views_;
     std::unordered_map<BoxId, double> costs_;

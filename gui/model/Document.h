@@ -22,6 +22,8 @@ public:
     ~Document() override;
 
     const Patch& patch() const { return patch_; }
+    /// Moves with every change to the patch.
+    unsigned revision() const { return revision_; }
     const QString& file() const { return file_; }
     const QString& name() const { return name_; }
     /// Where its top canvas is in the engine.
@@ -56,6 +58,7 @@ private:
     std::optional<Edit> perform(const Edit& change);
 
     Patch patch_;
+    unsigned revision_ = 0;
     QString file_;
     QString name_;
     Address root_;

@@ -7,6 +7,7 @@
 
 namespace cordage {
 
+class Watcher;
 class Workspace;
 
 /// Listens to one outlet for as long as it lives. CanvasModel::probe makes one.
@@ -25,7 +26,7 @@ Q_SIGNALS:
 
 private:
     Workspace& workspace_;
-    int key_;
+    std::shared_ptr<Watcher> watcher_;
     ProbeReading reading_;
 };
 

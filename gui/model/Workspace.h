@@ -33,6 +33,10 @@ public:
     void close(const Document& document);
     /// The top-level patches, oldest first.
     const std::vector<std::shared_ptr<Document>>& documents() const;
+    /// The copies of abstractions at or below an address that have been edited and not saved.
+    std::vector<std::shared_ptr<Document>> modifiedAbstractions(const Address& within) const;
+    /// Loads the copy of an abstraction afresh, which drops its edits.
+    void revert(const Document& abstraction);
 
     /// The model of a canvas. That of a document's top canvas is canvas(document.root()).
     std::shared_ptr<CanvasModel> canvas(const Address& address);
@@ -44,13 +48,15 @@ public:
     void save(Document& document, const QString& file);
 
     /// Waits until the engine has done all that it was asked, and delivers what it has to say. Returns false if the
-    /// engine is paused, or is still busy after the time allowed.
+    /// engine is still busy after the time allowed.
     bool settle(int milliseconds = 5000);
 
     bool isDspOn() const;
     void setDspOn(bool on);
     bool isProfiling() const;
     void setProfiling(bool on);
+    /// Object::gesture, with the atoms read as a message box reads them.
+    void gesture(const Address& box, Atoms message);
     /// Text as in a message box after a semicolon: a name, then the message.
     void sendText(const QString& text);
 

@@ -1,0 +1,116 @@
+#include "gui/link/CanvasWatcher.h"
+
+#include "core/engine/Canvas.h"
+#include "core/engine/Engine.h"
+#include "core/patch/SearchPath.h"
+#include "gui/link/Addresses.h"
+#include "gui/link/Describe.h"
+
+namespace cordage {
+namespace {
+
+/// The search path changes seldom, and in too many ways to be told of each.
+constexpr unsigned framesPerSearchPath = 64;
+
+CanvasReport::Identity identityOf(const Canvas& canvas) {
+    const Canvas& top = fileCanvasOf(canvas);
+    const Scope& scope = canvas.scope();
+    return {top.address(), scope.file, top.owner() != nullptr ? top.document(false) : Patch(), scope.instanceNumber,
+            scope.arguments};
+}
+
+std::vector<std::string> searchFoldersOf(const Canvas& canvas) {
+    std::vector<std::string> folders;
+    for (const auto& folder : canvas.scope().searchPath().folders)
+        folders.push_back(folder.string());
+    folders.push_back((dataFolder() / "abstractions").string());
+    return folders;
+}
+
+} // namespace
+
+void CanvasWatcher::publish(Engine& engine, Outbox& outbox) {
+    CanvasReport report;
+    const Canvas* canvas = engine.findCanvas(address_);
+    if (canvas == nullptr) {
+        report.isGone = std::exchange(state_, State::Gone) != State::Gone;
+        if (report.isGone)
+            outbox.send(receiver_, std::move(report));
+        return;
+    }
+    if (std::exchange(state_, State::Present) != State::Present) {
+        report.identity = identityOf(*canvas);
+        seen_.clear();
+    }
+    if (report.identity || !stale_.empty() || ++frames_ % framesPerSearchPath == 0)
+        if (auto folders = searchFoldersOf(*canvas); folders != searchFolders_)
+            report.searchFolders = searchFolders_ = std::move(folders);
+
+    const auto objects = canvas->objects();
+    if (!stale_.empty() || seen_.size() != objects.size())
+        realign(*canvas, report);
+    for (std::size_t i = 0; i < objects.size(); ++i)
+        compare(*objects[i], seen_[i], report);
+    report.costs = std::exchange(costs_, std::nullopt);
+
+    if (report.identity || report.searchFolders || report.costs || !report.removed.empty() || !report.boxes.empty() ||
+        !report.views.empty())
+        outbox.send(receiver_, std::move(report));
+}
+
+void CanvasWatcher::realign(const Canvas& canvas, CanvasReport& report) {
+    // Boxes that stay keep their order, so one pass pairs them up.
+    std::vector<Seen> before = std::exchange(seen_, {});
+    std::erase_if(before, [&](const Seen& seen) { return stale_.contains(seen.id); });
+    auto next = before.begin();
+    seen_.reserve(canvas.objects().size());
+    for (const auto& object : canvas.objects()) {
+        if (next != before.end() && next->id == object->box().id)
+            seen_.push_back(std::move(*next++));
+        else
+            seen_.push_back({object->box().id});
+    }
+    for (const BoxId& id : std::exchange(stale_, {}))
+        if (canvas.find(id) == nullptr)
+            report.removed.push_back(id);
+}
+
+void CanvasWatcher::compare(const Object& object, Seen& seen, CanvasReport& report) {
+    const bool isNew = !std::exchange(seen.isKnown, true);
+    if (isNew || seen.inlets != object.inlets().size() || seen.outlets != object.outlets().size() ||
+        seen.canvases != object.canvases().size()) {
+        seen.inlets = object.inlets().size();
+        seen.outlets = object.outlets().size();
+        seen.canvases = object.canvases().size();
+        report.boxes.emplace_back(seen.id, describeBox(object));
+    }
+    if (const unsigned version = object.viewVersion(); version != std::exchange(seen.viewVersion, version) || isNew)
+        report.views.emplace_back(seen.id, object.view());
+}
+
+void CanvasWatcher::edited(const EditNotice& notice, Outbox& /*outbox*/) {
+    if (notice.replaces(address_)) {
+        state_ = State::New;
+    } else if (notice.address == address_) {
+        for (const edit::Step& step : notice.steps)
+            if (const BoxId* id = boxMadeOrRemoved(step))
+                stale_.insert(*id);
+    } else if (isWithin(notice.address, address_)) {
+        // The ports of a box, and how it shows on its parent, follow from the canvas inside it.
+        const Object& owner = *notice.canvas.owner();
+        if (owner.canvas().address() == address_)
+            stale_.insert(owner.box().id);
+    }
+}
+
+void CanvasWatcher::measured(Engine& engine, const BoxCosts& costs) {
+    const Canvas* canvas = engine.findCanvas(address_);
+    if (canvas == nullptr)
+        return;
+    costs_.emplace();
+    for (const auto& object : canvas->objects())
+        if (const auto cost = costs.find(object.get()); cost != costs.end())
+            costs_->emplace(object->box().id, cost->second);
+}
+
+} // namespace cordage

@@ -1,0 +1,62 @@
+#include "gui/link/DocumentWatcher.h"
+
+#include "core/engine/Canvas.h"
+#include "core/engine/Engine.h"
+#include "gui/link/Addresses.h"
+#include "gui/link/Describe.h"
+#include "gui/link/EditorHost.h"
+
+namespace cordage {
+namespace {
+
+/// Past this many in one frame, a snapshot is cheaper for both sides.
+constexpr std::size_t mostChanges = 256;
+
+} // namespace
+
+void DocumentWatcher::apply(Engine& engine, EditorHost& host, const Edit& change) {
+    sendChanges(host.outbox());
+    ++editsSeen_;
+    Address address = root_;
+    address.path.insert(address.path.end(), change.canvas.begin(), change.canvas.end());
+    if (Canvas* canvas = isGone_ ? nullptr : engine.findCanvas(address))
+        host.applyEcho(*canvas, change.steps);
+    else
+        snapshotWanted_ = true;
+}
+
+void DocumentWatcher::publish(Engine& engine, Outbox& outbox) {
+    if (isGone_)
+        return;
+    if (!std::exchange(snapshotWanted_, false)) {
+        sendChanges(outbox);
+        return;
+    }
+    changes_.clear();
+    if (const Canvas* canvas = engine.findCanvas(root_))
+        outbox.send(receiver_, {editsSeen_, {}, canvas->document(false)});
+}
+
+void DocumentWatcher::edited(const EditNotice& notice, Outbox& outbox) {
+    if (isGone_)
+        return;
+    if (notice.replaces(root_)) {
+        isGone_ = true;
+        outbox.send(receiver_, {editsSeen_, {}, {}, true});
+        return;
+    }
+    if (notice.isEcho || snapshotWanted_ || !isWithin(notice.address, root_) ||
+        fileCanvasOf(notice.canvas).address() != root_)
+        return;
+    if (changes_.size() < mostChanges)
+        changes_.push_back({pathBelow(notice.address, root_), notice.steps});
+    else
+        snapshotWanted_ = true;
+}
+
+void DocumentWatcher::sendChanges(Outbox& outbox) {
+    if (!changes_.empty())
+        outbox.send(receiver_, {editsSeen_, std::exchange(changes_, {}), {}});
+}
+
+} // namespace cordage

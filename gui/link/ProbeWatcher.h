@@ -1,0 +1,52 @@
+#pragma once
+
+#include "core/dsp/Processor.h"
+#include "core/engine/Outlet.h"
+#include "gui/link/Watcher.h"
+#include "gui/model/ProbeReading.h"
+
+#include <array>
+
+namespace cordage {
+
+/// The engine's side of one Probe. Listening allocates nothing.
+class ProbeWatcher : public Watcher, private MessageObserver, private dsp::Processor {
+public:
+    ProbeWatcher(Address box, int outlet, std::function<void(ProbeReading)> receiver)
+        : box_(std::move(box)), outlet_(outlet), receiver_(std::move(receiver)) {}
+
+    void publish(Engine& engine, Outbox& outbox) override;
+    MessageObserver* observer() override { return isSignal_ ? nullptr : this; }
+    void detach(Engine& engine) override;
+
+private:
+    struct KeptMessage {
+        Symbol selector;
+        std::array<Atom, 16> atoms;
+        std::size_t size = 0;
+    };
+
+    void willDeliver(const Outlet& from, const Target& to, const Message& message) override;
+    void didDeliver() override {}
+    void process(const dsp::Block& block) override;
+    void attach(Engine& engine);
+    ProbeReading readMessages() const;
+    ProbeReading readSignal() const;
+
+    Address box_;
+    int outlet_;
+    std::function<void(ProbeReading)> receiver_;
+    /// Only ever compared: the box may have gone since the last frame.
+    const Object* source_ = nullptr;
+    bool isSignal_ = false;
+    bool hasNews_ = true;
+
+    std::array<KeptMessage, ProbeReading::messagesKept> messages_;
+    std::size_t messageCount_ = 0;
+
+    std::array<std::array<float, ProbeReading::framesKept>, ProbeReading::channelsKept> rings_{};
+    std::size_t frameCount_ = 0;
+    int channels_ = 0;
+};
+
+} // namespace cordage

@@ -1,0 +1,62 @@
+#include "gui/link/Reload.h"
+
+#include "core/engine/Canvas.h"
+#include "core/engine/Engine.h"
+
+#include <filesystem>
+
+namespace cordage {
+namespace {
+
+using BoxTest = std::function<bool(const Object&)>;
+
+void collectBoxes(const Canvas& canvas, const BoxTest& wanted, std::vector<Address>& found) {
+    for (const auto& object : canvas.objects()) {
+        if (wanted(*object))
+            found.push_back(addressOf(*object));
+        else
+            for (const auto& inner : object->canvases())
+                collectBoxes(*inner, wanted, found);
+    }
+}
+
+/// Goes by addresses, because one box's loadbang may delete another.
+void reloadAll(Engine& engine, const BoxTest& wanted) {
+    std::vector<Address> found;
+    for (const auto& patch : engine.patches())
+        collectBoxes(*patch, wanted, found);
+    for (const Address& address : found)
+        if (Object* box = engine.findObject(address))
+            reload(*box);
+}
+
+} // namespace
+
+void reload(Object& box) {
+    Canvas& canvas = box.canvas();
+    const Box same = box.box();
+    canvas.apply({edit::ReplaceBox{same}});
+    if (Object* fresh = canvas.find(same.id))
+        Canvas::loadbang(*fresh);
+}
+
+void reloadCopies(Engine& engine, const std::string& file, const Canvas* saved) {
+    const std::filesystem::path path(file);
+    const std::string stem = path.stem().string();
+    reloadAll(engine, [&](const Object& box) {
+        if (!faultOf(box).empty())
+            return box.box().text.find(stem) != std::string::npos;
+        const auto inside = box.canvases();
+        if (inside.empty() || !inside.front()->isFile() || (inside.size() == 1 && inside.front().get() == saved))
+            return false;
+        const std::filesystem::path source(inside.front()->scope().file);
+        std::error_code ignored;
+        return source.filename() == path.filename() && std::filesystem::equivalent(source, path, ignored);
+    });
+}
+
+void retryBrokenBoxes(Engine& engine) {
+    reloadAll(engine, [](const Object& box) { return !faultOf(box).empty(); });
+}
+
+} // namespace cordage

@@ -1,0 +1,20 @@
+#pragma once
+
+#include <string>
+
+namespace cordage {
+
+class Canvas;
+class Engine;
+class Object;
+
+/// Makes a box again from its text, with its cords, and gives it its loadbang.
+void reload(Object& box);
+
+/// After a save: reloads every live copy of the file but `saved`, and every broken box that the file may now mend.
+void reloadCopies(Engine& engine, const std::string& file, const Canvas* saved);
+
+/// After the search path has changed: tries the broken boxes again, in every patch.
+void retryBrokenBoxes(Engine& engine);
+
+} // namespace cordage

@@ -1,0 +1,44 @@
+#include "gui/model/DocumentSync.h"
+
+#include "gui/link/DocumentWatcher.h"
+#include "gui/link/EngineLink.h"
+#include "gui/model/Document.h"
+
+namespace cordage {
+
+DocumentSync::DocumentSync(EngineLink& link, std::shared_ptr<Document> document)
+    : link_(link), document_(std::move(document)) {
+    watcher_ = std::make_shared<DocumentWatcher>(
+        document_->root(),
+        whileAlive<DocumentReport>(this, [this](DocumentReport report) { take(std::move(report)); }));
+    link_.watch(watcher_);
+    connect(document_.get(), &Document::edited, this, [this](const Edit& change) {
+        ++editsSent_;
+        link_.post(
+            [watcher = watcher_, change](Engine& engine, EditorHost& host) { watcher->apply(engine, host, change); });
+    });
+}
+
+DocumentSync::~DocumentSync() {
+    link_.unwatch(watcher_);
+}
+
+void DocumentSync::fetchSnapshot() {
+    link_.post([watcher = watcher_](Engine&, EditorHost&) { watcher->sendSnapshot(); });
+}
+
+void DocumentSync::take(DocumentReport report) {
+    if (report.isGone) {
+        Q_EMIT gone();
+        return;
+    }
+    bool agrees = report.editsSeen == editsSent_;
+    if (report.snapshot && agrees)
+        document_->replace(std::move(*report.snapshot));
+    for (const Edit& change : report.changes)
+        agrees = document_->follow(change) && agrees;
+    if (!agrees)
+        fetchSnapshot();
+}
+
+} // namespace cordage

@@ -1,0 +1,311 @@
+#include "gui/model/Workspace.h"
+
+#include "core/engine/Canvas.h"
+#include "core/engine/Engine.h"
+#include "core/engine/Name.h"
+#include "core/engine/SignalEngine.h"
+#include "core/message/Text.h"
+#include "core/patch/PatchFile.h"
+#include "gui/link/Addresses.h"
+#include "gui/link/EngineLink.h"
+#include "gui/link/Reload.h"
+#include "gui/model/CanvasModel.h"
+#include "gui/model/ConsoleLog.h"
+#include "gui/model/Debugger.h"
+#include "gui/model/DocumentSync.h"
+#include "objects/Builtins.h"
+
+#include <QDir>
+#include <QFileInfo>
+#include <map>
+#include <set>
+
+namespace cordage {
+namespace {
+
+constexpr int millisecondsToOpen = 120'000;
+constexpr int millisecondsForState = 10'000;
+
+} // namespace
+
+struct Workspace::State {
+    explicit State(Workspace& owner) : self(owner), link(builtinObjects(), events()), debugger(link) {}
+
+    EngineEvents events();
+    Patch read(const QString& file);
+    std::shared_ptr<Document> start(Patch patch, const QString& runAs, const QString& file, Loadbang loadbang);
+    DocumentSync& keep(std::shared_ptr<Document> document);
+    std::shared_ptr<Document> documentAt(const Address& root) const;
+    void forget(Address root);
+
+    Workspace& self;
+    ConsoleLog console;
+    EngineLink link;
+    Debugger debugger;
+    /// For the top-level patches, and for the copies of abstractions that are shown or have been edited.
+    std::vector<std::unique_ptr<DocumentSync>> syncs;
+    std::vector<std::shared_ptr<Document>> documents;
+    std::map<std::pair<int, CanvasPath>, std::weak_ptr<CanvasModel>> canvases;
+    /// The patches that the editor has opened, until the engine announces them.
+    std::set<int> started;
+    int untitledCount = 0;
+    bool isDspOn = false;
+    bool isProfiling = false;
+};
+
+EngineEvents Workspace::State::events() {
+    const auto adopt = [this](const EngineEvents::OpenedPatch& patch) {
+        if (started.erase(patch.root.patch) > 0)
+            return;
+        const QString file = QString::fromStdString(patch.file);
+        const QFileInfo info(file);
+        auto document =
+            std::make_shared<Document>(Patch(), info.exists() ? file : QString(), info.fileName(), patch.root);
+        keep(document).fetchSnapshot();
+        documents.push_back(document);
+        Q_EMIT self.opened(*document);
+    };
+    return {adopt, [this](const Address& root) { forget(root); },
+            [this](const EngineEvents::Request& request) { Q_EMIT self.requested(request.from, request.message); },
+            [this](bool on) {
+                if (on != std::exchange(isDspOn, on))
+                    Q_EMIT self.dspChanged(on);
+            }};
+}
+
+Patch Workspace::State::read(const QString& file) {
+    LoadedPatch loaded = loadPatch(file.toStdString());
+    for (const std::string& warning : loaded.warnings)
+        console.add({false, warning});
+    return std::move(loaded.patch);
+}
+
+std::shared_ptr<Document> Workspace::State::start(Patch patch, const QString& runAs, const QString& file,
+                                                  Loadbang loadbang) {
+    const auto root = link.call([patch, name = runAs.toStdString()](
+                                    Engine& engine) mutable { return engine.open(std::move(patch), name).address(); },
+                                millisecondsToOpen);
+    if (!root)
+        throw FileError(runAs.toStdString() + ": the engine could not open the patch");
+    started.insert(root->patch);
+    auto document = std::make_shared<Document>(std::move(patch), file, QFileInfo(runAs).fileName(), *root);
+    keep(document);
+    documents.push_back(document);
+    if (loadbang == Loadbang::Send) {
+        link.post([root = *root](Engine& engine, EditorHost&) {
+            if (Canvas* canvas = engine.findCanvas(root))
+                canvas->loadbang();
+        });
+    }
+    Q_EMIT self.opened(*document);
+    return document;
+}
+
+DocumentSync& Workspace::State::keep(std::shared_ptr<Document> document) {
+    QObject::connect(document.get(), &Document::refused, &self, [this](const QString& cause) {
+        console.add({true, "the change no longer fits the patch: " + cause.toStdString()});
+    });
+    DocumentSync& sync = *syncs.emplace_back(std::make_unique<DocumentSync>(link, std::move(document)));
+    QObject::connect(&sync, &DocumentSync::gone, &self, [this, gone = &sync] {
+        std::erase_if(syncs, [&](const auto& known) { return known.get() == gone; });
+    });
+    return sync;
+}
+
+std::shared_ptr<Document> Workspace::State::documentAt(const Address& root) const {
+    const auto found = std::ranges::find_if(syncs, [&](const auto& sync) { return sync->document()->root() == root; });
+    return found != syncs.end() ? (*found)->document() : nullptr;
+}
+
+void Workspace::State::forget(Address root) {
+    const auto document = documentAt(root);
+    if (!document)
+        return;
+    std::erase(documents, document);
+    std::erase_if(syncs, [&](const auto& sync) { return isWithin(sync->document()->root(), root); });
+    debugger.clearWithin(root);
+    Q_EMIT self.closing(*document);
+}
+
+Workspace::Workspace() : state_(std::make_unique<State>(*this)) {
+    connect(&state_->link, &EngineLink::linesArrived, &state_->console, &ConsoleLog::append);
+}
+
+Workspace::~Workspace() = default;
+
+std::shared_ptr<Document> Workspace::open(const QString& file, Loadbang loadbang) {
+    const QFileInfo info(file);
+    for (const auto& document : state_->documents)
+        if (info.exists() && !document->file().isEmpty() && QFileInfo(document->file()) == info)
+            return document;
+    const QString path = info.absoluteFilePath();
+    return state_->start(state_->read(path), path, path, loadbang);
+}
+
+std::shared_ptr<Document> Workspace::openCopy(const QString& file) {
+    const QString path = QFileInfo(file).absoluteFilePath();
+    return state_->start(state_->read(path), path, {}, Loadbang::Send);
+}
+
+std::shared_ptr<Document> Workspace::create(Patch patch) {
+    const QString name = QString("Untitled-%1").arg(++state_->untitledCount);
+    return state_->start(std::move(patch), QDir::current().filePath(name), {}, Loadbang::Send);
+}
+
+void Workspace::close(const Document& document) {
+    link().post([root = document.root()](Engine& engine, EditorHost&) {
+        if (Canvas* canvas = engine.findCanvas(root))
+            engine.close(*canvas);
+    });
+    state_->forget(document.root());
+}
+
+const std::vector<std::shared_ptr<Document>>& Workspace::documents() const {
+    return state_->documents;
+}
+
+std::vector<std::shared_ptr<Document>> Workspace::modifiedAbstractions(const Address& within) const {
+    std::vector<std::shared_ptr<Document>> found;
+    for (const auto& sync : state_->syncs)
+        if (const auto& document = sync->document();
+            document->isAbstraction() && document->isModified() && isWithin(document->root(), within))
+            found.push_back(document);
+    return found;
+}
+
+void Workspace::revert(const Document& abstraction) {
+    link().post([root = abstraction.root()](Engine& engine, EditorHost&) {
+        if (const Canvas* canvas = engine.findCanvas(root); canvas != nullptr && canvas->owner() != nullptr)
+            reload(*canvas->owner());
+    });
+}
+
+std::shared_ptr<CanvasModel> Workspace::canvas(const Address& address) {
+    if (auto known = state_->canvases[{address.patch, address.path}].lock())
+        return known;
+    std::erase_if(state_->canvases, [](const auto& entry) { return entry.second.expired(); });
+    std::erase_if(state_->syncs, [](const auto& sync) {
+        return sync->document().use_count() == 1 && !sync->document()->isModified();
+    });
+    auto model = std::make_shared<CanvasModel>(*this, address);
+    state_->canvases[{address.patch, address.path}] = model;
+    return model;
+}
+
+Patch Workspace::withState(const Document& document) {
+    const auto question = [root = document.root()](Engine& engine) {
+        const Canvas* canvas = engine.findCanvas(root);
+        return canvas != nullptr ? std::optional(canvas->document(true)) : std::nullopt;
+    };
+    if (auto answer = link().call(question, millisecondsForState); answer && *answer)
+        return std::move(**answer);
+    console().add({false, document.name().toStdString() + ": the engine did not answer, so arrays and widgets "
+                                                          "have the values that they were opened with"});
+    return document.patch();
+}
+
+void Workspace::save(Document& document, const QString& file) {
+    const QString path = QFileInfo(file).absoluteFilePath();
+    savePatch(withState(document), path.toStdString());
+    // The live copy of an abstraction stays what its box names.
+    const bool isCopy = document.isAbstraction() && QFileInfo(path) != QFileInfo(document.file());
+    const bool hasMoved = !isCopy && !document.isAbstraction() && path != document.file();
+    link().post([root = document.root(), name = path.toStdString(), hasMoved](Engine& engine, EditorHost&) {
+        if (Canvas* canvas = engine.findCanvas(root); canvas != nullptr && hasMoved) {
+            canvas->scope().file = name;
+            retryBrokenBoxes(engine);
+        }
+        reloadCopies(engine, name, engine.findCanvas(root));
+    });
+    if (!isCopy)
+        document.markSaved(path);
+}
+
+bool Workspace::settle(int milliseconds) {
+    return link().settle(milliseconds);
+}
+
+bool Workspace::isDspOn() const {
+    return state_->isDspOn;
+}
+
+void Workspace::setDspOn(bool on) {
+    link().post([on](Engine& engine, EditorHost&) { engine.signals().setOn(on); });
+}
+
+bool Workspace::isProfiling() const {
+    return state_->isProfiling;
+}
+
+void Workspace::setProfiling(bool on) {
+    if (on == std::exchange(state_->isProfiling, on))
+        return;
+    link().post([on](Engine& engine, EditorHost& host) { host.setProfiling(engine, on); });
+    Q_EMIT profilingChanged(on);
+}
+
+void Workspace::gesture(const Address& box, Atoms message) {
+    link().post([box, message = std::move(message)](Engine& engine, EditorHost&) {
+        if (Object* object = engine.findObject(box))
+            object->gesture(Message::from(message));
+    });
+}
+
+void Workspace::sendText(const QString& text) {
+    link().post([words = parseAtoms(text.toStdString())](Engine& engine, EditorHost& host) {
+        std::optional<Symbol> name;
+        for (auto begin = words.begin(); begin != words.end();) {
+            const auto end = std::find_if(begin, words.end(), [](const Atom& atom) { return atom.isSeparator(); });
+            AtomSpan message(begin, end);
+            if (!name && !message.empty()) {
+                name = Symbol(plainText(message.front()));
+                message = after(message, 1);
+            }
+            // Names such as #key are the editor's own, and often have no listener.
+            if (name && !engine.name(*name).send(Message::from(message)) && !name->text().starts_with('#'))
+                host.report({true, "nothing receives '" + name->string() + "'"});
+            if (end == words.end())
+                break;
+            if (end->kind() == Atom::Kind::Semicolon)
+                name.reset();
+            begin = end + 1;
+        }
+    });
+}
+
+const Registry& Workspace::registry() const {
+    return builtinObjects();
+}
+
+EngineLink& Workspace::link() const {
+    return state_->link;
+}
+
+ConsoleLog& Workspace::console() const {
+    return state_->console;
+}
+
+Debugger& Workspace::debugger() const {
+    return state_->debugger;
+}
+
+std::shared_ptr<Document> Workspace::documentHolding(const Address& canvas) const {
+    for (const auto& sync : state_->syncs) {
+        const auto& document = sync->document();
+        if (isWithin(canvas, document->root()) && document->patch().canvas(pathBelow(canvas, document->root())))
+            return document;
+    }
+    return nullptr;
+}
+
+std::shared_ptr<Document> Workspace::abstractionAt(const Address& root, const std::string& file, const Patch& patch) {
+    if (auto known = state_->documentAt(root))
+        return known;
+    const QString path = QString::fromStdString(file);
+    auto document = std::make_shared<Document>(patch, path, QFileInfo(path).fileName(), root);
+    // It may have changed itself since `patch` was taken.
+    state_->keep(document).fetchSnapshot();
+    return document;
+}
+
+} // namespace cordage
