@@ -17,6 +17,14 @@ const Registry& builtinObjects() {
         objects::addNotes(registry);
         objects::addArrays(registry);
         objects::addFilters(registry);
+        objects::addOscillators(registry);
+        objects::addSignalMath(registry);
+        objects::addRamps(registry);
+        objects::addDelays(registry);
+        objects::addSampling(registry);
+        objects::addSpectral(registry);
+        objects::addMeters(registry);
+        objects::addBuses(registry);
         return registry;
     }();
     return builtins;

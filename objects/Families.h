@@ -16,5 +16,13 @@ void addLists(Registry& registry);
 void addNotes(Registry& registry);
 void addArrays(Registry& registry);
 void addFilters(Registry& registry);
+void addOscillators(Registry& registry);
+void addSignalMath(Registry& registry);
+void addRamps(Registry& registry);
+void addDelays(Registry& registry);
+void addSampling(Registry& registry);
+void addSpectral(Registry& registry);
+void addMeters(Registry& registry);
+void addBuses(Registry& registry);
 
 } // namespace cordage::objects

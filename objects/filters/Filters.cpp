@@ -7,6 +7,8 @@ namespace cordage::objects {
 void addFilters(Registry& registry) {
     registry.beginFamily("filters");
     addOnePoleFilters(registry);
+    addResonators(registry);
+    addRawFilters(registry);
 }
 
 } // namespace cordage::objects

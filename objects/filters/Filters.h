@@ -6,5 +6,7 @@
 namespace cordage::objects {
 
 void addOnePoleFilters(Registry& registry);
+void addResonators(Registry& registry);
+void addRawFilters(Registry& registry);
 
 } // namespace cordage::objects
