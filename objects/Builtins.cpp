@@ -12,6 +12,7 @@ const Registry& builtinObjects() {
         objects::addFlow(registry);
         objects::addWidgets(registry);
         objects::addMath(registry);
+        objects::addFormulas(registry);
         objects::addTime(registry);
         objects::addLists(registry);
         objects::addNotes(registry);

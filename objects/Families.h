@@ -11,6 +11,7 @@ void addStructure(Registry& registry);
 void addFlow(Registry& registry);
 void addWidgets(Registry& registry);
 void addMath(Registry& registry);
+void addFormulas(Registry& registry);
 void addTime(Registry& registry);
 void addLists(Registry& registry);
 void addNotes(Registry& registry);

@@ -26,6 +26,9 @@ struct BlockPlan {
     void setsClocks() { uses.push_back({nullptr, dsp::Access::Write}); }
 };
 
+/// Adds a processor to the graph, between all the signal inlets and outlets of its box.
+void wireProcessor(Wiring& wiring, const Object& box, dsp::Processor& processor, BlockPlan plan);
+
 /// A tilde object that works on whole blocks: tables, delay lines, transforms, analysis, files.
 class BlockObject : public SignalObject, public dsp::Processor {
 public:

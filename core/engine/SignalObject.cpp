@@ -50,7 +50,10 @@ void SignalObject::nowUses(const Name& name, dsp::Access access) {
 void BlockObject::connect(Wiring& wiring) {
     BlockPlan plan{wiring.graph().format, engine().signals().builds(), wiring.channels(), wiring.channels()};
     prepare(plan);
+    wireProcessor(wiring, *this, *this, std::move(plan));
+}
 
+void wireProcessor(Wiring& wiring, const Object& box, dsp::Processor& processor, BlockPlan plan) {
     std::vector<dsp::Wire> inputs;
     for (std::size_t inlet = 0; inlet < wiring.inputCount(); ++inlet) {
         const dsp::Signal& signal = wiring.input(inlet);
@@ -60,8 +63,8 @@ void BlockObject::connect(Wiring& wiring) {
     const int node = wiring.graph().add({.kind = dsp::Node::Kind::Processor,
                                          .inputs = std::move(inputs),
                                          .outputs = static_cast<int>(wiring.outputCount()) * plan.outputChannels,
-                                         .owner = static_cast<const Object*>(this),
-                                         .processor = this,
+                                         .owner = &box,
+                                         .processor = &processor,
                                          .inputChannels = plan.inputChannels,
                                          .outputChannels = plan.outputChannels,
                                          .uses = std::move(plan.uses),

@@ -1,3 +1,4 @@
+#include "core/dsp/Cubic.h"
 #include "core/engine/Array.h"
 #include "objects/array/Arrays.h"
 
@@ -53,18 +54,8 @@ private:
     }
 
     void interpolate(double position) {
-        const Array* array = findArray(*this, *name_);
-        if (array == nullptr)
-            return;
-        if (array->size() < 4)
-            return outlet().send(0.0);
-        position = position > 1 ? std::min(position, static_cast<double>(array->size() - 2)) : 1;
-        const std::size_t index = std::min(static_cast<std::size_t>(position), array->size() - 3);
-        const auto points = array->samples().subspan(index - 1, 4);
-        const double u = position - static_cast<double>(index);
-        // Lagrange's cubic through the four points.
-        outlet().send(u * (u - 1) * (points[3] * (u + 1) - points[0] * (u - 2)) / 6 +
-                      (u + 1) * (u - 2) * (points[1] * (u - 1) - points[2] * u) / 2);
+        if (const Array* array = findArray(*this, *name_))
+            outlet().send(dsp::cubicAt(array->samples(), position));
     }
 
     const Name* name_;

@@ -1,3 +1,4 @@
+#include "core/dsp/Units.h"
 #include "objects/math/Math.h"
 
 #include <algorithm>
@@ -51,15 +52,6 @@ private:
     double high_;
 };
 
-/// `perDecade` is 20 for an amplitude and 10 for a power. Unity is at 100 dB, and 0 dB stands for silence.
-double fromDecibels(double decibels, double perDecade, double ceiling) {
-    return decibels <= 0 ? 0 : std::pow(10.0, (std::min(decibels, ceiling) - 100) / perDecade);
-}
-
-double toDecibels(double level, double perDecade) {
-    return level <= 0 ? 0 : std::max(0.0, 100 + perDecade * std::log10(level));
-}
-
 } // namespace
 
 void addFunctions(Registry& registry) {
@@ -79,18 +71,13 @@ void addFunctions(Registry& registry) {
         [](double x) { return x - std::floor(x); });
     registry.add(NumberClip::declare());
 
-    add("mtof", "Converts a MIDI pitch to a frequency: 69 gives 440 Hz.",
-        [](double pitch) { return pitch <= -1500 ? 0 : 440 * std::exp2((std::min(pitch, 1499.0) - 69) / 12); });
-    add("ftom", "Converts a frequency to a MIDI pitch: 440 Hz gives 69, and 0 gives -1500.",
-        [](double hertz) { return hertz > 0 ? 69 + 12 * std::log2(hertz / 440) : -1500; });
-    add("dbtorms", "Converts decibels to an amplitude: 100 gives 1, and 0 gives silence.",
-        [](double decibels) { return fromDecibels(decibels, 20, 485); });
+    add("mtof", "Converts a MIDI pitch to a frequency: 69 gives 440 Hz.", dsp::pitchToHertz);
+    add("ftom", "Converts a frequency to a MIDI pitch: 440 Hz gives 69, and 0 gives -1500.", dsp::hertzToPitch);
+    add("dbtorms", "Converts decibels to an amplitude: 100 gives 1, and 0 gives silence.", dsp::decibelsToAmplitude);
     add("rmstodb", "Converts an amplitude to decibels: 1 gives 100, and nothing gives less than 0.",
-        [](double amplitude) { return toDecibels(amplitude, 20); });
-    add("dbtopow", "Converts decibels to a power: 100 gives 1, and 0 gives silence.",
-        [](double decibels) { return fromDecibels(decibels, 10, 870); });
-    add("powtodb", "Converts a power to decibels: 1 gives 100, and nothing gives less than 0.",
-        [](double level) { return toDecibels(level, 10); });
+        dsp::amplitudeToDecibels);
+    add("dbtopow", "Converts decibels to a power: 100 gives 1, and 0 gives silence.", dsp::decibelsToPower);
+    add("powtodb", "Converts a power to decibels: 1 gives 100, and nothing gives less than 0.", dsp::powerToDecibels);
 }
 
 } // namespace cordage::objects

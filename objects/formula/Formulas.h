@@ -1,0 +1,22 @@
+#pragma once
+
+#include "core/engine/Declare.h"
+#include "core/engine/Registry.h"
+#include "core/formula/Parser.h"
+
+namespace cordage::objects {
+
+/// The formula in a box's arguments. Equal ones are one object, which lasts as long as the engine. Throws BadArguments.
+const formula::Formula& formulaOf(const Setup& setup, formula::Dialect dialect);
+
+/// Every box of the family declares its inlets in this order.
+enum FormulaInlet : std::size_t { FirstInlet, NumberInlet, SymbolInlet, SignalInlet };
+std::vector<std::size_t> inletLayoutOf(const formula::Formula& formula);
+
+/// What a number that arrives at an inlet stands for in the formula.
+double inletValue(const formula::Input& input, double number);
+
+void addExpr(Registry& registry);
+void addSignalExprs(Registry& registry);
+
+} // namespace cordage::objects
