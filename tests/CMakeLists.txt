@@ -2,6 +2,8 @@ find_package(Qt6 6.4 REQUIRED COMPONENTS Test)
 
 # Tests spend their time in the libraries, so they are compiled for build speed.
 add_compile_options(-O0)
+# Qt would otherwise make macros of `signals` and `emit`, which the engine uses as names.
+add_compile_definitions(QT_NO_KEYWORDS)
 
 cordage_precompiled(cordage_test_headers LIBRARIES Qt6::Test HEADERS <QTest> <filesystem> <random>)
 if(CORDAGE_EDITOR)
@@ -29,3 +31,8 @@ foreach(source IN LISTS tests)
     set_tests_properties(${name} PROPERTIES TIMEOUT 300
         ENVIRONMENT "QT_QPA_PLATFORM=offscreen;CORDAGE_PROGRAM=${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/cordage")
 endforeach()
+
+# The distribution's Python is the one that has its packages.
+find_program(CORDAGE_PYTHON python3 HINTS /usr/bin REQUIRED)
+add_test(NAME PatchSchema COMMAND ${CORDAGE_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/core/patch/check_schema.py)
+set_tests_properties(PatchSchema PROPERTIES ENVIRONMENT "CORDAGE_PROGRAM=${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/cordage")

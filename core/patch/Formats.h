@@ -29,6 +29,9 @@ public:
 
     /// `ORIGIN:LINE: cause`.
     std::string describe(std::size_t offset, std::string_view cause);
+    /// How many boxes to reserve if each has this character. Growing a long list of them step by step would take as
+    /// long as all the rest of reading.
+    std::size_t roomFor(char mark) const;
 
 private:
     std::string_view text_;
@@ -37,6 +40,9 @@ private:
     std::size_t counted_ = 0;
     std::ptrdiff_t line_ = 1;
 };
+
+/// Gives back what roomFor overestimated, if that was a lot.
+void releaseSpareRoom(Patch& patch);
 
 LoadedPatch readJson(std::string_view text, std::string_view origin);
 LoadedPatch readPd(std::string_view text, std::string_view origin);

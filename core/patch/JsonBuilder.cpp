@@ -47,7 +47,10 @@ void JsonBuilder::open(bool isList) {
     if (frames_.size() == deepestJson || (role == Role::Canvas && canvases_.size() > deepestNesting))
         throw FileError(source_.describe(offset_, fmt::format("nested more than {} deep", deepestNesting)));
     if (role == Role::Canvas) {
-        canvases_.emplace_back();
+        const std::size_t room = canvases_.empty() ? source_.roomFor('{') : 0;
+        Patch& patch = canvases_.emplace_back().patch;
+        patch.boxes.reserve(room);
+        patch.cords.reserve(room);
     } else if (role == Role::Box) {
         canvases_.back().patch.boxes.emplace_back();
         canvases_.back().boxOffsets.push_back(offset_);
@@ -165,14 +168,14 @@ void JsonBuilder::keepSoundCords(OpenCanvas& canvas) {
         const auto found = numbers.find(port.box);
         return found != numbers.end() ? found->second : -1;
     };
-    std::vector<Cord> cords = std::exchange(canvas.patch.cords, {});
+    std::vector<Cord>& cords = canvas.patch.cords;
     std::vector<NumberedCord> numbered;
     numbered.reserve(cords.size());
     for (const Cord& each : cords)
         numbered.push_back({{numberOf(each.from), each.from.index, numberOf(each.to), each.to.index},
                             canvas.cordOffsets[numbered.size()]});
     const std::vector<bool> repeated = repeatedCords(numbered);
-    canvas.patch.cords.reserve(cords.size());
+    std::size_t kept = 0;
     for (std::size_t at = 0; at < cords.size(); ++at) {
         const auto [from, outlet, to, inlet] = numbered[at].ends;
         std::string cause;
@@ -182,11 +185,12 @@ void JsonBuilder::keepSoundCords(OpenCanvas& canvas) {
             cause = "no box has so many ports";
         else if (repeated[at])
             cause = "it repeats an earlier one";
-        if (cause.empty())
-            canvas.patch.cords.push_back(std::move(cords[at]));
-        else
+        if (!cause.empty())
             result_.warnings.push_back(source_.describe(numbered[at].offset, "skipped a cord: " + cause));
+        else if (kept++ < at)
+            cords[kept - 1] = std::move(cords[at]);
     }
+    cords.resize(kept);
 }
 
 void JsonBuilder::reject(std::size_t offset, std::string_view cause) {
@@ -211,6 +215,7 @@ LoadedPatch JsonBuilder::finish() {
         throw FileError(firstError_);
     top.set("format", {});
     top.set("version", {});
+    releaseSpareRoom(result_.patch);
     return std::move(result_);
 }
 

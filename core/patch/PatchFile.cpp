@@ -10,7 +10,11 @@ namespace cordage {
 namespace {
 
 LoadedPatch parseDecoded(std::string_view text, PatchFormat format, std::string_view origin) {
-    return format == PatchFormat::Pd ? readPd(text, origin) : readJson(text, origin);
+    const bool isJson = format == PatchFormat::Json;
+    if (isJson ? text.starts_with("#N ") : text.starts_with('{'))
+        throw FileError(fmt::format("{}:1: this looks like a {} patch, so its name should end in {}", origin,
+                                    isJson ? "Pd" : "JSON", isJson ? ".pd" : ".json"));
+    return isJson ? readJson(text, origin) : readPd(text, origin);
 }
 
 } // namespace
@@ -22,6 +26,18 @@ std::string SourceText::describe(std::size_t offset, std::string_view cause) {
     line_ += offset > counted_ ? lines : -lines;
     counted_ = offset;
     return fmt::format("{}:{}: {}", origin_, line_, cause);
+}
+
+std::size_t SourceText::roomFor(char mark) const {
+    constexpr std::size_t mostReserved = 1 << 18;
+    return std::min(static_cast<std::size_t>(std::ranges::count(text_, mark)), mostReserved);
+}
+
+void releaseSpareRoom(Patch& patch) {
+    if (patch.boxes.size() < patch.boxes.capacity() / 4)
+        patch.boxes.shrink_to_fit();
+    if (patch.cords.size() < patch.cords.capacity() / 4)
+        patch.cords.shrink_to_fit();
 }
 
 PatchFormat formatOf(const std::filesystem::path& file) {

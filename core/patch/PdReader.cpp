@@ -135,6 +135,7 @@ private:
             window != Property::List(defaultWindow.begin(), defaultWindow.end()))
             properties.set("window", window);
         if (canvases_.empty()) {
+            canvas.patch.boxes.reserve(source_.roomFor(';'));
             properties.set("dialect", "pd");
             if (const double size = pd::numberAt(arguments, 4); size > 0 && size != defaultFontSize)
                 properties.set("fontSize", size);
@@ -188,6 +189,7 @@ private:
         while (canvases_.size() > 1)
             closeCanvas({}, {});
         Patch top = popCanvas();
+        releaseSpareRoom(top);
         if (!structs_.empty())
             top.properties.set("structs", std::move(structs_));
         if (!declarations_.empty())

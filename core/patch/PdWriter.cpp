@@ -171,8 +171,6 @@ private:
             hoisted_.declarations.push_back(afterFirstWord(words));
         else if (words.starts_with("struct "))
             hoisted_.structs.push_back(afterFirstWord(words));
-        else if (words.starts_with("scalar ") && !box.properties["contents"].isNull())
-            hoisted_.templatesInUse.insert(firstWord(pd::tokensFromText(box.properties["contents"].text())));
         return words;
     }
 

@@ -12,6 +12,8 @@ namespace {
 
 namespace fs = std::filesystem;
 
+constexpr std::uintmax_t largestText = std::uintmax_t{1} << 32;
+
 struct StreamCloser {
     void operator()(std::FILE* stream) const { std::fclose(stream); }
 };
@@ -73,6 +75,12 @@ std::string readTextFile(const fs::path& file) {
     if (!stream)
         failOnFile(file, "read", lastSystemError());
     std::string bytes;
+    std::error_code unknownSize;
+    if (const std::uintmax_t size = fs::file_size(file, unknownSize); !unknownSize) {
+        if (size > largestText)
+            failOnFile(file, "read", std::make_error_code(std::errc::file_too_large));
+        bytes.reserve(size);
+    }
     std::array<char, 16384> chunk{};
     while (std::feof(stream.get()) == 0) {
         bytes.append(chunk.data(), std::fread(chunk.data(), 1, chunk.size(), stream.get()));
