@@ -16,6 +16,8 @@ const Registry& builtinObjects() {
         objects::addTime(registry);
         objects::addLists(registry);
         objects::addNotes(registry);
+        objects::addPatching(registry);
+        objects::addFiles(registry);
         objects::addArrays(registry);
         objects::addFilters(registry);
         objects::addOscillators(registry);

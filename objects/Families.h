@@ -15,6 +15,8 @@ void addFormulas(Registry& registry);
 void addTime(Registry& registry);
 void addLists(Registry& registry);
 void addNotes(Registry& registry);
+void addPatching(Registry& registry);
+void addFiles(Registry& registry);
 void addArrays(Registry& registry);
 void addFilters(Registry& registry);
 void addOscillators(Registry& registry);

@@ -5,6 +5,7 @@
 #include "core/engine/Container.h"
 #include "core/engine/Factory.h"
 #include "core/engine/SignalEngine.h"
+#include "core/engine/StateKeeper.h"
 #include "core/message/Text.h"
 
 #include <algorithm>
@@ -82,6 +83,7 @@ Object& Canvas::insert(const std::shared_ptr<const Box>& box, std::size_t index)
     byId_.emplace(object.box().id, &object);
     if (dynamic_cast<SignalObject*>(&object) != nullptr)
         engine().signals().invalidate();
+    restoreKeptState(object);
     return object;
 }
 
@@ -171,8 +173,10 @@ Patch Canvas::document(bool withState) const {
     }
     // Saving may send messages, as [savestate] does, and those may edit this canvas.
     for (std::size_t index = 0; withState && index < patch.boxes.size(); ++index)
-        if (Object* object = find(patch.boxes[index].id))
+        if (Object* object = find(patch.boxes[index].id)) {
             object->save(patch.boxes[index]);
+            saveKeptState(*object, patch.boxes[index]);
+        }
     for (const LiveCord& cord : cords_.all())
         patch.cords.push_back({{cord.from->box().id, cord.outlet}, {cord.to->box().id, cord.inlet}, cord.properties});
     return patch;

@@ -6,6 +6,8 @@
 
 namespace cordage {
 
+class SharedValue;
+
 Name& nameIn(const Object& object, Symbol symbol) {
     return object.engine().name(symbol);
 }
@@ -51,13 +53,19 @@ void Name::compact() {
 }
 
 void Name::publish(const Thing& thing) {
-    if (std::ranges::any_of(things_, [&](const Thing& old) { return old.type == thing.type && !old.owner->retired(); }))
+    // Every [value] of a name holds the same number, and every copy of an abstraction has the same name.
+    const bool isMeantToRepeat = thing.type == &typeKey<SharedValue> || thing.type == &typeKey<Canvas>;
+    if (!isMeantToRepeat &&
+        std::ranges::any_of(things_, [&](const Thing& old) { return old.type == thing.type && !old.owner->retired(); }))
         thing.owner->warn("the name '{}' is in use already; the older one is the one that counts", symbol_.text());
     things_.push_back(thing);
 }
 
 void Name::withdraw(const void* address) {
-    std::erase_if(things_, [address](const Thing& thing) { return thing.address == address; });
+    // From the back, since boxes are destroyed newest first.
+    const auto found = std::ranges::find(things_.rbegin(), things_.rend(), address, &Thing::address);
+    if (found != things_.rend())
+        things_.erase(std::prev(found.base()));
 }
 
 void Subscription::rename(Symbol name) {

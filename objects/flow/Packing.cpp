@@ -10,15 +10,16 @@ public:
     explicit Pack(const Setup& setup) : SlottedObject(setup, setup.arguments, 2) { layInlets(slotInlets()); }
 
     static Class declare() {
-        return withSlotInlets(
-                   Declare<Pack>("pack", "Joins the values at its inlets into a list.")
-                       .argument("elements", Arg::Rest,
-                                 "An inlet for each: a first number, or f, s or p for a type. The default is 0 0.")
-                       .inlet("first", "The first element, which sends the list.")
-                       .on<&Pack::takeFirst>("float", "Is stored, and the list is sent.")
-                       .on<&Pack::output>("bang", "Sends the list.")
-                       .on<&Pack::take>("anything", "Its words fill the elements from the left, and the list is sent."))
-            .outlet("list", "All the elements.");
+        return refusingLists(
+            withSlotInlets(
+                Declare<Pack>("pack", "Joins the values at its inlets into a list.")
+                    .argument("elements", Arg::Rest,
+                              "An inlet for each: a first number, or f, s or p for a type. The default is 0 0.")
+                    .inlet("first", "The first element, which sends the list.")
+                    .on<&Pack::takeFirst>("float", "Is stored, and the list is sent.")
+                    .on<&Pack::output>("bang", "Sends the list.")
+                    .on<&Pack::take>("anything", "Its words fill the elements from the left, and the list is sent."))
+                .outlet("list", "All the elements."));
     }
 
 private:

@@ -1,5 +1,6 @@
 #include "core/message/Text.h"
 #include "objects/flow/Flow.h"
+#include "objects/flow/StandardOutput.h"
 #include "objects/flow/Tracer.h"
 
 namespace cordage::objects {
@@ -25,6 +26,49 @@ private:
     void print(const Message& message) const { engine().host().print(prefix_ + formatMessage(message)); }
 
     std::string prefix_;
+};
+
+class StdoutWriter : public Object {
+public:
+    explicit StdoutWriter(const Setup& setup)
+        : Object(setup), output_(engine().service<StandardOutput>()), ending_(setup.flag("-cr") ? "\n" : ";\n"),
+          binary_(setup.flag("-b") || setup.flag("-binary")), flushes_(!setup.flag("-nf") && !setup.flag("-noflush")) {}
+
+    static Class declare() {
+        return Declare<StdoutWriter>("stdout", "Writes messages to the program's standard output, or out of a [pd~].")
+            .addition()
+            .flag("-cr", "Ends each line without a semicolon.")
+            .flag("-b", "Writes lists of numbers as raw bytes.")
+            .flag("-binary", "The same as -b.")
+            .flag("-f", "Hands each message to the system at once, which is the default.")
+            .flag("-flush", "The same as -f.")
+            .flag("-nf", "Lets messages gather in a buffer.")
+            .flag("-noflush", "The same as -nf.")
+            .inlet("in", "The messages to write.")
+            .on<&StdoutWriter::write>("anything", "Is written with its selector.");
+    }
+
+private:
+    void write(const Message& message) {
+        if (output_.listener)
+            return output_.listener(message);
+        if (binary_ && !message.isData())
+            return error("in binary mode only numbers can be written, not '{}'", message.selector.text());
+        if (binary_) {
+            for (const Atom& byte : message.arguments)
+                std::fputc(toInt(byte.number()), output_.stream);
+        } else {
+            const std::string arguments = message.arguments.empty() ? "" : ' ' + formatAtoms(message.arguments);
+            std::fputs((formatAtom(message.selector) + arguments + ending_).c_str(), output_.stream);
+        }
+        if (flushes_)
+            std::fflush(output_.stream);
+    }
+
+    StandardOutput& output_;
+    const char* ending_;
+    bool binary_;
+    bool flushes_;
 };
 
 class Trace : public Object {
@@ -60,6 +104,7 @@ private:
 
 void addPrinting(Registry& registry) {
     registry.add(Printer::declare());
+    registry.add(StdoutWriter::declare());
     registry.add(Trace::declare());
 }
 

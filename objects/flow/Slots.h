@@ -20,6 +20,12 @@ protected:
             .on("pointer", "Is stored.",
                 [](T& self, Inlet inlet, Pointer value) { self.slots()[inlet.index] = value; });
     }
+    /// Makes those inlets refuse a list, rather than take its first element.
+    static Class refusingLists(Class declaration) {
+        for (InletSpec& inlet : std::span(declaration.inlets).subspan(1))
+            inlet.onlyStores = true;
+        return declaration;
+    }
     /// For layInlets: the hot inlet, then the right kind for each further place.
     std::vector<std::size_t> slotInlets() const;
 

@@ -8,6 +8,7 @@ void addLists(Registry& registry) {
     registry.beginFamily("list");
     addListJoining(registry);
     addListTools(registry);
+    addChoice(registry);
 }
 
 } // namespace cordage::objects

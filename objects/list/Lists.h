@@ -7,5 +7,6 @@ namespace cordage::objects {
 
 void addListJoining(Registry& registry);
 void addListTools(Registry& registry);
+void addChoice(Registry& registry);
 
 } // namespace cordage::objects

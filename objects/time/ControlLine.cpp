@@ -18,7 +18,8 @@ public:
             .on<&ControlLine::moveTo>("float", "Starts a ramp from the present value, or jumps if no time was given.")
             .on<&ControlLine::stop>("stop", "Stays at the value reached.")
             .on<&ControlLine::hold>("set value", "Stops and takes this value, without sending it.")
-            .numberInlet<&ControlLine::nextDuration_>("time", "The milliseconds that the next ramp takes. Used once.")
+            .inlet("time", "The milliseconds that the next ramp takes.")
+            .on("float", "Is used once.", [](ControlLine& self, double time) { self.nextDuration_ = time; })
             .numberInlet<&ControlLine::grain_>("grain", "Milliseconds between numbers. 0 means 20.")
             .outlet("value", "The value, from the start of the ramp to its exact target.");
     }

@@ -19,19 +19,20 @@ public:
     }
 
     static Class declare() {
-        return withSlotInlets(
-                   Declare<Pipe>("pipe", "Sends values later. Any number of them can be on their way at once.")
-                       .argument("elements... delay", Arg::Rest,
-                                 "An inlet and an outlet for each first number, f, s or p (one number by default), "
-                                 "and last the delay in milliseconds.")
-                       .inlet("first", "The first element, which sets all of them on their way.")
-                       .on<&Pipe::take>("list", "Fills the elements from the left; one more sets the delay. "
-                                                "A bang sends the stored ones again.")
-                       .on("flush", "Sends all that is waiting now, the newest first.",
-                           [](Pipe& self) { self.waiting_.flush(); })
-                       .on("clear", "Forgets all that is waiting.", [](Pipe& self) { self.waiting_.clear(); }))
-            .numberInlet<&Pipe::delay_>("delay", "Milliseconds, for values that come in from now on.")
-            .outlet("element", "The element in this position, once its time has come.");
+        return refusingLists(
+            withSlotInlets(
+                Declare<Pipe>("pipe", "Sends values later. Any number of them can be on their way at once.")
+                    .argument("elements... delay", Arg::Rest,
+                              "An inlet and an outlet for each first number, f, s or p (one number by default), "
+                              "and last the delay in milliseconds.")
+                    .inlet("first", "The first element, which sets all of them on their way.")
+                    .on<&Pipe::take>("list", "Fills the elements from the left; one more sets the delay. "
+                                             "A bang sends the stored ones again.")
+                    .on("flush", "Sends all that is waiting now, the newest first.",
+                        [](Pipe& self) { self.waiting_.flush(); })
+                    .on("clear", "Forgets all that is waiting.", [](Pipe& self) { self.waiting_.clear(); }))
+                .numberInlet<&Pipe::delay_>("delay", "Milliseconds, for values that come in from now on.")
+                .outlet("element", "The element in this position, once its time has come."));
     }
 
 private:

@@ -29,7 +29,9 @@ public:
                 [](DelayedBang& self, double amount, Symbol unit) {
                     self.tempo_.change({self, amount, unit}, self.clock_);
                 })
-            .numberInlet<&DelayedBang::delay_>("time", "The length of the next wait.")
+            .inlet("time", "The length of the next wait.")
+            .on("float", "Leaves a wait in progress alone.",
+                [](DelayedBang& self, double delay) { self.delay_ = delay; })
             .outlet("out", "A bang when the wait is over.");
     }
 
@@ -60,7 +62,8 @@ public:
                 [](Metro& self, double amount, Symbol unit) {
                     self.tempo_.change({self, amount, unit}, self.clock_);
                 })
-            .numberInlet<&Metro::period_>("period", "The time between bangs, from the next one on. 0 counts as 1.")
+            .inlet("period", "The time between bangs. 0 counts as 1.")
+            .on("float", "Applies from the next bang on.", [](Metro& self, double period) { self.period_ = period; })
             .outlet("out", "The bangs.");
     }
 
