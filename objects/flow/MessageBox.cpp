@@ -126,9 +126,9 @@ private:
     Name* findDestination(const Script::Clause& clause, const Dollars& dollars) {
         Name* name = clause.name;
         if (name == nullptr) {
-            const Atom word = expand(clause.words[0], dollars);
+            const Atom word = dollars.expand(clause.words[0]);
             if (!word.isSymbol()) {
-                error("a name must follow the semicolon, not {}", formatAtom(word));
+                error("{} follows a semicolon, but gives no name to send to", plainText(clause.words[0]));
                 return nullptr;
             }
             name = &nameIn(*this, word.symbol());
@@ -142,9 +142,10 @@ private:
     Atom expand(const Atom& word, const Dollars& dollars) const {
         bool missing = false;
         const Atom value = dollars.expand(word, &missing);
-        if (missing)
-            error("the incoming message has no argument for {}", plainText(word));
-        return value;
+        if (!missing)
+            return value;
+        error("the incoming message has no argument for {}", plainText(word));
+        return word.kind() == Atom::Kind::DollarSymbol ? word.dollarPattern() : value;
     }
 
     void deliverExpanded(AtomSpan words, const Dollars& dollars, Name* destination) {
