@@ -8,3 +8,10 @@ find_package(PkgConfig REQUIRED)
 pkg_check_modules(fftw REQUIRED IMPORTED_TARGET fftw3f)
 pkg_check_modules(sndfile REQUIRED IMPORTED_TARGET sndfile)
 pkg_check_modules(portaudio REQUIRED IMPORTED_TARGET portaudio-2.0)
+pkg_check_modules(soxr REQUIRED IMPORTED_TARGET soxr)
+pkg_check_modules(alsa REQUIRED IMPORTED_TARGET alsa)
+
+# These come with neither CMake nor pkg-config files.
+find_library(CORDAGE_PORTMIDI portmidi REQUIRED)
+find_path(CORDAGE_READERWRITERQUEUE readerwriterqueue/readerwriterqueue.h REQUIRED)
+find_path(CORDAGE_ASIO asio.hpp REQUIRED)

@@ -8,6 +8,12 @@ cordage_module(dsp dsp PRECOMPILED cordage_headers PUBLIC fmt::fmt PRIVATE hwy::
 
 cordage_module(formula formula PRECOMPILED cordage_headers PUBLIC cordage_message cordage_dsp)
 
-cordage_module(io io PUBLIC cordage_message PRIVATE PkgConfig::sndfile PkgConfig::portaudio Threads::Threads)
+cordage_module(io io PUBLIC cordage_message PRIVATE PkgConfig::sndfile PkgConfig::soxr PkgConfig::alsa
+    ${CORDAGE_PORTMIDI} Threads::Threads)
+
+add_executable(cordage-audio io/audio/main.cpp)
+target_include_directories(cordage-audio PRIVATE ${PROJECT_SOURCE_DIR})
+target_link_libraries(cordage-audio PRIVATE PkgConfig::portaudio Threads::Threads)
+add_dependencies(cordage_io cordage-audio)
 
 cordage_module(engine engine PRECOMPILED cordage_headers PUBLIC cordage_patch cordage_dsp cordage_formula cordage_io)

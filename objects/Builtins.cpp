@@ -28,6 +28,7 @@ const Registry& builtinObjects() {
         objects::addSpectral(registry);
         objects::addMeters(registry);
         objects::addBuses(registry);
+        objects::addMidi(registry);
         return registry;
     }();
     return builtins;

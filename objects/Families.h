@@ -27,5 +27,6 @@ void addSampling(Registry& registry);
 void addSpectral(Registry& registry);
 void addMeters(Registry& registry);
 void addBuses(Registry& registry);
+void addMidi(Registry& registry);
 
 } // namespace cordage::objects

@@ -21,7 +21,8 @@ void Scheduler::advance() {
         Clock& clock = *pending_.front();
         remove(clock);
         now_ = clock.due_;
-        if (!clock.owner_.retired() && clock.owner_.engine().mayRepeat(clock.owner_))
+        const Object* owner = clock.owner_;
+        if (owner == nullptr || (!owner->retired() && owner->engine().mayRepeat(*owner)))
             clock.callback_();
     }
     now_ = end;
@@ -71,7 +72,12 @@ void Scheduler::settle(std::size_t position) {
 }
 
 Clock::Clock(const Object& owner, std::function<void()> callback)
-    : scheduler_(owner.engine().scheduler()), owner_(owner), callback_(std::move(callback)) {
+    : Clock(owner.engine().scheduler(), std::move(callback)) {
+    owner_ = &owner;
+}
+
+Clock::Clock(Scheduler& scheduler, std::function<void()> callback)
+    : scheduler_(scheduler), callback_(std::move(callback)) {
     if (++scheduler_.clockCount_ > scheduler_.pending_.capacity())
         scheduler_.pending_.reserve(2 * scheduler_.clockCount_);
 }

@@ -51,6 +51,8 @@ private:
 class Clock {
 public:
     Clock(const Object& owner, std::function<void()> callback);
+    /// For a service, which no box owns.
+    Clock(Scheduler& scheduler, std::function<void()> callback);
     Clock(const Clock&) = delete;
     Clock& operator=(const Clock&) = delete;
     ~Clock();
@@ -72,7 +74,7 @@ private:
     std::uint64_t order_ = 0;
     std::size_t position_ = unsetPosition;
     Scheduler& scheduler_;
-    const Object& owner_;
+    const Object* owner_ = nullptr;
     std::function<void()> callback_;
 };
 

@@ -1,0 +1,190 @@
+#include "cli/Options.h"
+
+#include "core/message/Text.h"
+
+#include <CLI/CLI.hpp>
+#include <fmt/core.h>
+
+#include <filesystem>
+
+namespace cordage::cli {
+namespace {
+
+using Command = Options::Command;
+
+/// Each option is read as text and checked here. That keeps errors plain, and CLI11's templates out of the build.
+class OptionList {
+public:
+    explicit OptionList(CLI::App& app) : app_(app) {}
+
+    CLI::Option* each(const std::string& name, const std::string& value, const std::string& help,
+                      const std::function<void(const std::string&)>& take) {
+        const auto takeAll = [take](const CLI::results_t& words) {
+            std::ranges::for_each(words, take);
+            return true;
+        };
+        return app_.add_option(name, CLI::callback_t(takeAll), help)->type_name(value)->take_last();
+    }
+    CLI::Option* text(const std::string& name, const std::string& value, std::string& to, const std::string& help) {
+        return each(name, value, help, [&to](const std::string& word) { to = word; })
+            ->multi_option_policy(CLI::MultiOptionPolicy::Throw);
+    }
+    CLI::Option* repeated(const std::string& name, const std::string& value, Words& to, const std::string& help) {
+        return each(name, value, help, [&to](const std::string& word) { to.push_back(word); })->take_all();
+    }
+    CLI::Option* files(const std::string& name, Words& to, const std::string& help) {
+        return repeated(name, "", to, help)->expected(1, -1)->allow_extra_args();
+    }
+    template <class Number, class Target>
+    CLI::Option* number(const std::string& name, const std::string& value, Target& to, Number low, Number high,
+                        const std::string& help) {
+        return each(name, value, help, [=, &to](const std::string& word) {
+            const std::optional<double> number = parseNumber(word);
+            if (!number || *number < low || *number > high || static_cast<Number>(*number) != *number)
+                throw UsageError(fmt::format("{} takes a {}number from {} to {}, not \"{}\"", name,
+                                             std::integral<Number> ? "whole " : "", low, high, word));
+            to = static_cast<Number>(*number);
+        });
+    }
+    void flag(const std::string& name, bool& to, bool value, const std::string& help) {
+        app_.add_flag_callback(
+            name, [&to, value] { to = value; }, help);
+    }
+
+private:
+    CLI::App& app_;
+};
+
+dsp::Options::Jit jitNamed(const std::string& word) {
+    using Jit = dsp::Options::Jit;
+    if (word != "on" && word != "off" && word != "wait")
+        throw UsageError(fmt::format("--jit takes on, off or wait, not \"{}\"", word));
+    return word == "on" ? Jit::Background : word == "off" ? Jit::Off : Jit::Wait;
+}
+
+void addPatchOptions(OptionList list, Options& options) {
+    list.number("--rate", "HZ", options.audio.sampleRate, 1000, 768000, "Sample rate (48000)");
+    list.number("--channels", "N", options.audio.outputChannels, 1, AudioSettings::maxChannels, "Output channels (2)");
+    list.number("--threads", "N", options.engine.threads, 0, 256, "Threads for signals (0: chosen by the machine)");
+    list.repeated("--path", "DIR", options.engine.searchPaths, "Another folder of abstractions and sounds");
+}
+
+void addRunOptions(OptionList list, Options& options) {
+    addPatchOptions(list, options);
+    list.repeated("--send", "\"[MS] RECEIVER MESSAGE\"", options.sends, "Send a message, after loading or at MS");
+    list.flag("--allow-remote", options.engine.listenBeyondLoopback, true, "Let netreceive hear other machines");
+}
+
+void addHeadlessOptions(OptionList list, Options& options) {
+    addRunOptions(list, options);
+    list.text("--midi", "FILE", options.midiFile, "A MIDI file for the MIDI input objects");
+    list.each("--jit", "on|off|wait", "Machine code: when it is ready, never, or from the first block",
+              [&options](const std::string& word) { options.dsp.jit = jitNamed(word); });
+    list.flag("--no-banks", options.dsp.banks, false, "Do not run like boxes together in vector lanes");
+    list.flag("--strict", options.strict, true, "Fail if the patch reports an error");
+    list.flag("--stderr", options.printToStderr, true, "Send [print] to stderr");
+}
+
+void addDeviceOptions(OptionList list, Options& options) {
+    list.text("--device", "NAME", options.audio.outputDevice, "Audio output, by a part of its name");
+    list.text("--input-device", "NAME", options.audio.inputDevice, "Audio input");
+    list.number("--input-channels", "N", options.audio.inputChannels, 0, AudioSettings::maxChannels,
+                "Input channels (2)");
+    list.number("--latency", "MS", options.audio.latency, 1.0, AudioSettings::maxLatency,
+                "How far ahead of the device to work (25)");
+    list.flag("--no-audio", options.audio.enabled, false, "Open no audio device");
+    list.repeated("--midi-in", "NAME", options.midi.inputs, "The next MIDI input port (every device on port 1)");
+    list.repeated("--midi-out", "NAME", options.midi.outputs, "The next MIDI output port");
+    list.flag("--no-midi", options.midi.enabled, false, "Open no MIDI device");
+}
+
+void addCommands(CLI::App& app, Options& options) {
+    constexpr double longestDuration = 1e7;
+    const auto add = [&](Command command, const std::string& name, const std::string& help) {
+        return OptionList(
+            *app.add_subcommand(name, help)->callback([&options, command] { options.command = command; }));
+    };
+
+    OptionList play = add(Command::Play, "play", "Play patches live, without a window");
+    play.files("PATCH", options.patches, ".json or .pd")->required();
+    play.number("--duration", "SECONDS", options.duration, 0.0, longestDuration, "Stop after this long");
+    play.text("--record", "FILE", options.output, "Record the output too");
+    play.flag("--batch", options.batch, true, "Use no device, and run as fast as possible until `; pd quit`");
+    addHeadlessOptions(play, options);
+    addDeviceOptions(play, options);
+
+    OptionList render = add(Command::Render, "render", "Compute a patch's sound into a file");
+    render.repeated("PATCH", "", options.patches, ".json or .pd")->required();
+    render.text("-o,--output", "OUT", options.output, "The sound file, of the type that its extension names")
+        ->required();
+    render.number("--duration", "SECONDS", options.duration, 0.0, longestDuration, "Its length")->required();
+    render.text("--input", "SOUND", options.inputSound, "A sound file for adc~");
+    render.text("--format", "F", options.format, "int16, int24, int32, float (default) or double, or a file type");
+    render.flag("--normalize", options.normalize, true, "Scale the peak to 1");
+    render.flag("--profile", options.profile, true, "Rank boxes and subpatches by their share of the time");
+    addHeadlessOptions(render, options);
+
+    OptionList convert = add(Command::Convert, "convert", "Convert between .pd and .json, by extension");
+    convert.repeated("IN", "", options.patches, "The patch to read")->required();
+    convert.text("OUT", "", options.output, "The patch to write")->required();
+
+    OptionList check = add(Command::Check, "check", "List broken boxes and cords, loops and missing files");
+    check.files("PATCH", options.patches, ".json or .pd; no loadbang is sent")->required();
+    addPatchOptions(check, options);
+
+    add(Command::Edit, "picture", "Draw a patch as PNG or SVG: picture PATCH -o OUT");
+
+    OptionList objects = add(Command::Objects, "objects", "List the objects, or describe one");
+    objects
+        .each("NAME", "", "Such as osc~ or list append",
+              [&name = options.objectName](const std::string& word) { name += (name.empty() ? "" : " ") + word; })
+        ->take_all()
+        ->expected(1, -1)
+        ->allow_extra_args();
+    objects.flag("--json", options.json, true, "As JSON");
+
+    add(Command::Devices, "devices", "List the audio and MIDI devices");
+}
+
+} // namespace
+
+Options parseOptions(const Words& arguments) {
+    Options options;
+    options.command = Command::Edit;
+    if (!arguments.empty() && arguments[0] == "picture")
+        return options; // the editor reads the rest
+
+    CLI::App app("Cordage: visual dataflow patching for sound. With no command, it opens the editor.", "cordage");
+    app.set_version_flag("--version", std::string("cordage " CORDAGE_VERSION));
+    app.require_subcommand(0, 1);
+    app.get_formatter()->column_width(34);
+    app.get_formatter()->label("SUBCOMMAND", "COMMAND");
+    app.group("Commands");
+    addCommands(app, options);
+    Words files;
+    OptionList editor(app);
+    editor.files("FILE", files, "Patches to open in the editor");
+    addRunOptions(editor, options);
+    addDeviceOptions(editor, options);
+    try {
+        app.parse(Words(arguments.rbegin(), arguments.rend()));
+    } catch (const CLI::Success& request) {
+        app.exit(request);
+        return {};
+    } catch (const CLI::ParseError& error) {
+        throw UsageError(error.what());
+    }
+
+    for (const std::filesystem::path file : files)
+        if (std::error_code error; options.command != Command::Edit || !(file.has_extension() || exists(file, error)))
+            throw UsageError(fmt::format("\"{}\" is neither a command nor a patch to open", file.string()));
+    if (options.midi.inputs.empty())
+        options.midi.inputs.emplace_back(MidiSettings::everyDevice);
+    options.engine.sampleRate = options.audio.sampleRate;
+    options.engine.outputChannels = options.audio.outputChannels;
+    for (std::string& folder : options.engine.searchPaths)
+        folder = std::filesystem::absolute(folder.empty() ? "." : folder).lexically_normal().string();
+    return options;
+}
+
+} // namespace cordage::cli

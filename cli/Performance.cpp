@@ -1,0 +1,91 @@
+#include "cli/Performance.h"
+
+#include "core/engine/Canvas.h"
+#include "core/engine/Name.h"
+#include "core/engine/SignalEngine.h"
+#include "core/message/Text.h"
+#include "core/patch/PatchFile.h"
+#include "objects/midi/MidiService.h"
+
+namespace cordage::cli {
+namespace {
+
+using Cue = Performance::Cue;
+
+/// As in a message box, a comma begins another message and a semicolon names another receiver.
+void parseCues(const std::string& text, std::vector<Cue>& cues) {
+    Atoms atoms = parseAtoms(text);
+    atoms.push_back(Atom::semicolon());
+    Cue cue;
+    if (atoms[0].isNumber())
+        cue.milliseconds = atoms[0].number();
+    const std::size_t earlier = cues.size();
+    bool isValid = cue.milliseconds.value_or(0) >= 0;
+    for (const Atom& atom : after(atoms, cue.milliseconds ? 1 : 0)) {
+        if (atom.isSeparator()) {
+            if (!cue.receiver.empty())
+                cues.push_back(cue);
+            cue.message.clear();
+            if (atom == Atom::semicolon())
+                cue.receiver = {};
+        } else if (cue.receiver.empty()) {
+            isValid = isValid && atom.isSymbol();
+            cue.receiver = atom.symbol();
+        } else {
+            cue.message.push_back(atom.isNumber() ? atom : Atom(Symbol(plainText(atom))));
+        }
+    }
+    if (!isValid || cues.size() == earlier)
+        throw UsageError(fmt::format(R"(--send takes "[MS] RECEIVER MESSAGE", not "{}")", text));
+}
+
+class CuePlayer : public Service {
+public:
+    explicit CuePlayer(Engine& engine) : engine_(engine) {}
+
+    void add(const Cue& cue) {
+        if (!cue.milliseconds)
+            return send(cue);
+        clocks_.push_back(std::make_unique<Clock>(engine_.scheduler(), [this, cue] { send(cue); }));
+        clocks_.back()->setAfter(*cue.milliseconds);
+    }
+
+private:
+    void send(const Cue& cue) {
+        if (!engine_.name(cue.receiver).send(Message::from(cue.message)))
+            engine_.host().report({.text = fmt::format("nothing receives {}", cue.receiver.text()), .place = "--send"});
+    }
+
+    Engine& engine_;
+    std::vector<std::unique_ptr<Clock>> clocks_;
+};
+
+} // namespace
+
+Performance::Performance(const Options& options, Host& host) : options_(options) {
+    for (const std::string& text : options.sends)
+        parseCues(text, cues_);
+    for (const std::string& file : options.patches) {
+        LoadedPatch loaded = loadPatch(file);
+        for (const std::string& warning : loaded.warnings)
+            host.report({.isError = options.strict, .text = warning});
+        patches_.push_back(std::move(loaded.patch));
+    }
+    if (!options.midiFile.empty())
+        midi_ = readMidiFile(options.midiFile);
+}
+
+void Performance::start(Engine& engine) {
+    dsp::Options dsp = options_.dsp;
+    dsp.threads = options_.engine.threads;
+    engine.signals().setOptions(dsp);
+    for (std::size_t index = 0; index < patches_.size(); ++index)
+        engine.open(std::move(patches_[index]), options_.patches[index]).loadbang();
+    engine.signals().setOn(true);
+    for (const Cue& cue : cues_)
+        engine.service<CuePlayer>().add(cue);
+    if (!midi_.empty())
+        engine.service<objects::MidiService>().play(std::move(midi_));
+}
+
+} // namespace cordage::cli

@@ -1,0 +1,176 @@
+#include "cli/Commands.h"
+#include "cli/Performance.h"
+#include "cli/Terminal.h"
+#include "core/dsp/Format.h"
+#include "core/engine/LiveEngine.h"
+#include "core/engine/SignalEngine.h"
+#include "core/io/midi/MidiPorts.h"
+#include "objects/Builtins.h"
+#include "objects/midi/MidiService.h"
+
+#include <fmt/core.h>
+#include <readerwriterqueue/readerwriterqueue.h>
+
+#include <cmath>
+#include <csignal>
+#include <thread>
+#include <variant>
+
+namespace cordage::cli {
+namespace {
+
+using namespace std::chrono_literals;
+
+/// Passes the engine's lines to the main thread, so that a slow terminal cannot stall the sound.
+class TerminalRelay : public Host {
+public:
+    explicit TerminalRelay(Terminal& terminal) : terminal_(terminal) {}
+
+    void print(std::string_view line) override { push(std::string(line)); }
+    void report(const Problem& problem) override { push(problem); }
+    void request(Object& from, const Message& message) override { terminal_.request(from, message); }
+
+    void flush() {
+        Entry entry;
+        for (std::size_t left = entries_.size_approx(); left > 0 && entries_.try_dequeue(entry); --left) {
+            if (const auto* line = std::get_if<std::string>(&entry))
+                terminal_.print(*line);
+            else
+                terminal_.report(std::get<Problem>(entry));
+        }
+        if (const unsigned dropped = dropped_.exchange(0))
+            terminal_.report({false, fmt::format("{} lines came too fast to be shown", dropped)});
+        std::fflush(stdout);
+    }
+
+private:
+    using Entry = std::variant<std::string, Problem>;
+    void push(Entry entry) {
+        if (!entries_.try_enqueue(std::move(entry)))
+            ++dropped_;
+    }
+
+    Terminal& terminal_;
+    moodycamel::ReaderWriterQueue<Entry> entries_{65536};
+    std::atomic<unsigned> dropped_ = 0;
+};
+
+/// Turns Ctrl+C and its like into something to wait for. It must be made before any thread is.
+class StopSignals {
+public:
+    StopSignals() {
+        sigemptyset(&signals_);
+        for (const int signal : {SIGINT, SIGTERM, SIGHUP})
+            sigaddset(&signals_, signal);
+        pthread_sigmask(SIG_BLOCK, &signals_, nullptr);
+    }
+
+    bool arriveWithin(std::chrono::nanoseconds time) const {
+        const timespec timeout{0, time.count()};
+        if (sigtimedwait(&signals_, nullptr, &timeout) < 0)
+            return false;
+        pthread_sigmask(SIG_UNBLOCK, &signals_, nullptr); // a second one ends the program at once
+        return true;
+    }
+
+private:
+    sigset_t signals_{};
+};
+
+/// Ends the performance at its logical time, and silences what the engine computes before it has stopped.
+class Curtain : public Service {
+public:
+    explicit Curtain(Engine& engine) : engine_(engine) {}
+
+    void arrange(const Terminal& terminal, std::optional<double> seconds, std::atomic<bool>& hasFallen) {
+        terminal_ = &terminal;
+        hasFallen_ = &hasFallen;
+        end_ = engine_.scheduler().now() + seconds.value_or(HUGE_VAL) * 1000 * timePerMillisecond;
+    }
+    void poll() override {
+        if (!terminal_->hasQuit() && engine_.scheduler().now() < end_)
+            return;
+        while (!engine_.patches().empty())
+            engine_.close(*engine_.patches().back());
+        *hasFallen_ = true;
+    }
+
+private:
+    Engine& engine_;
+    const Terminal* terminal_ = nullptr;
+    std::atomic<bool>* hasFallen_ = nullptr;
+    Time end_ = 0;
+};
+
+void playBatch(const Options& options, Terminal& terminal, Performance& performance) {
+    Engine engine(builtinObjects(), terminal, options.engine);
+    performance.start(engine);
+    std::vector<float> output(dsp::tickSize * static_cast<std::size_t>(options.engine.outputChannels));
+    while (!terminal.hasQuit() && engine.scheduler().millisecondsSince(0) < options.duration.value_or(HUGE_VAL) * 1000)
+        engine.tick({}, output);
+}
+
+/// Says so when the device comes, goes or falls behind.
+void announce(const LiveStatus& before, const LiveStatus& now) {
+    if (now.hasDevice && now.device != before.device)
+        fmt::print(stderr, "playing on {}\n", now.device);
+    if (!now.fault.empty() && now.fault != before.fault)
+        fmt::print(stderr, "no device: {}; the patch runs on without sound\n", now.fault);
+    if (now.underruns > before.underruns && before.underruns == 0)
+        fmt::print(stderr, "the sound dropped out; a larger --latency may help\n");
+}
+
+void playLive(const Options& options, Terminal& terminal, TerminalRelay& relay, Performance& performance) {
+    const StopSignals stop;
+    const auto ports = std::make_shared<MidiPorts>();
+    for (const std::string& fault : ports->open(options.midi))
+        terminal.report({.text = fault});
+
+    std::atomic<bool> isOver = false;
+    LiveEngine live(builtinObjects(), relay, options.engine, options.audio);
+    // The patch should be loaded at the rate that the device turns out to have.
+    LiveStatus status;
+    for (; options.audio.enabled && !status.hasDevice && status.fault.empty(); status = live.status())
+        if (stop.arriveWithin(5ms))
+            return;
+    announce({}, status);
+    if (!options.output.empty())
+        live.startRecording(options.output);
+    live.post([&](Engine& engine) {
+        engine.service<Curtain>().arrange(terminal, options.duration, isOver);
+        engine.service<objects::MidiService>().connect(ports);
+        performance.start(engine);
+    });
+
+    while (!isOver && !stop.arriveWithin(20ms)) {
+        relay.flush();
+        const LiveStatus now = live.status();
+        announce(status, now);
+        status = now;
+    }
+    if (isOver) // what is still in the ring has yet to be heard
+        std::this_thread::sleep_for(std::chrono::duration<double, std::milli>(live.status().latency));
+    if (const std::string fault = live.stopRecording(); !fault.empty())
+        throw std::runtime_error(fault);
+    if (status.underruns > 0)
+        fmt::print(stderr, "{} underruns\n", status.underruns);
+}
+
+} // namespace
+
+ExitStatus play(const Options& options) {
+    if (options.batch && !options.output.empty())
+        throw UsageError("--batch cannot --record; `cordage render` does that");
+    Terminal terminal(options.printToStderr);
+    Performance performance(options, terminal);
+    if (options.batch) {
+        playBatch(options, terminal, performance);
+    } else {
+        TerminalRelay relay(terminal);
+        playLive(options, terminal, relay, performance);
+        relay.flush();
+    }
+    return terminal.exitStatus(options.strict);
+}
+
+} // namespace cordage::cli

@@ -1,0 +1,73 @@
+#include "cli/Commands.h"
+#include "cli/Performance.h"
+#include "cli/Profile.h"
+#include "cli/Terminal.h"
+#include "core/engine/OfflineRender.h"
+#include "core/io/ResampledReader.h"
+#include "objects/Builtins.h"
+
+#include <fmt/core.h>
+
+#include <filesystem>
+
+namespace cordage::cli {
+namespace {
+
+SoundFormat outputFormat(const Options& options) {
+    constexpr std::string_view fileTypes = "wav, aiff, caf, flac, ogg, opus, mp3, rf64, w64, au or raw";
+    SoundFormat format;
+    std::optional<SoundFormat::Container> container = SoundFormat::containerOf(options.output);
+    if (const auto samples = SoundFormat::samplesNamed(options.format)) {
+        format.samples = *samples;
+    } else if (!options.format.empty()) {
+        container = SoundFormat::containerNamed(options.format);
+        if (!container)
+            throw UsageError(fmt::format("--format takes int8, int16, int24, int32, float or double, or {}, not \"{}\"",
+                                         fileTypes, options.format));
+    }
+    if (!container && std::filesystem::path(options.output).has_extension())
+        throw UsageError(fmt::format("{}: the extension, or --format, must be {}", options.output, fileTypes));
+    format.container = container.value_or(SoundFormat::Container::Wave);
+    return format;
+}
+
+void refuseToOverwriteSources(const Options& options) {
+    for (const std::string& source : {options.patches.front(), options.inputSound, options.midiFile})
+        if (std::error_code error; std::filesystem::equivalent(source, options.output, error))
+            throw UsageError(fmt::format("the output would overwrite {}", source));
+}
+
+} // namespace
+
+ExitStatus render(const Options& options) {
+    RenderJob job{options.output, outputFormat(options), options.duration.value_or(0), options.normalize};
+    refuseToOverwriteSources(options);
+    Terminal terminal(options.printToStderr);
+    Performance performance(options, terminal);
+    job.hasQuit = &terminal.hasQuit();
+
+    EngineSettings settings = options.engine;
+    std::unique_ptr<ResampledReader> input;
+    if (!options.inputSound.empty()) {
+        input = std::make_unique<ResampledReader>(options.inputSound, settings.sampleRate);
+        settings.inputChannels = input->channels();
+        job.input = input.get();
+    }
+    Engine engine(builtinObjects(), terminal, settings);
+    performance.start(engine);
+
+    Profile profile;
+    if (options.profile) {
+        engine.signals().setProfiling(true);
+        job.progress = [&](double /*fraction*/) {
+            profile.add(engine.signals().takeCosts());
+            return true;
+        };
+    }
+    renderToFile(engine, job);
+    if (options.profile)
+        profile.print();
+    return terminal.exitStatus(options.strict);
+}
+
+} // namespace cordage::cli

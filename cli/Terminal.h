@@ -1,0 +1,37 @@
+#pragma once
+
+#include "cli/Options.h"
+
+#include <cstdio>
+
+namespace cordage::cli {
+
+/// A host with no window: [print] goes to one stream and problems to stderr, in the order they happened.
+class Terminal : public Host {
+public:
+    explicit Terminal(bool printToStderr = false) : printStream_(printToStderr ? stderr : stdout) {}
+    ~Terminal() override { endRepeats(); }
+
+    void print(std::string_view line) override;
+    void report(const Problem& problem) override;
+    void request(Object& from, const Message& message) override;
+
+    /// Whether the patch has sent `; pd quit`. It belongs to the engine's thread.
+    const bool& hasQuit() const { return hasQuit_; }
+    unsigned problems() const { return problems_; }
+    /// The number after `quit`, if the patch gave one.
+    ExitStatus exitStatus(bool isStrict) const { return isStrict && hasErrors_ ? Failed : quitStatus_; }
+
+private:
+    void endRepeats();
+
+    std::FILE* printStream_;
+    std::string lastProblem_;
+    unsigned repeats_ = 0;
+    unsigned problems_ = 0;
+    bool hasErrors_ = false;
+    bool hasQuit_ = false;
+    ExitStatus quitStatus_ = Done;
+};
+
+} // namespace cordage::cli

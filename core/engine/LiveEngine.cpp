@@ -1,0 +1,298 @@
+#include "core/engine/LiveEngine.h"
+
+#include "core/dsp/Format.h"
+#include "core/io/RealTime.h"
+#include "core/io/Recorder.h"
+#include "core/io/audio/AudioPump.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+#include <system_error>
+
+namespace cordage {
+namespace {
+
+using namespace std::chrono_literals;
+using WallClock = audio::AudioPump::Clock;
+
+constexpr std::size_t tickFrames = dsp::tickSize;
+static_assert(tickFrames == audio::AudioPump::tickFrames && tickFrames == Recorder::tickFrames);
+
+/// Holds the deepest chain of messages many times over. Pages that are never reached cost nothing.
+constexpr std::size_t engineStackBytes = std::size_t{64} << 20;
+
+AudioSettings withinLimits(AudioSettings audio) {
+    const auto limit = [](double value, double low, double high) { return value > low ? std::min(value, high) : low; };
+    audio.sampleRate = limit(audio.sampleRate, 1000, 768000);
+    audio.latency = limit(audio.latency, 1, AudioSettings::maxLatency);
+    audio.inputChannels = std::clamp(audio.inputChannels, 0, AudioSettings::maxChannels);
+    audio.outputChannels = std::clamp(audio.outputChannels, 1, AudioSettings::maxChannels);
+    return audio;
+}
+
+EngineSettings madeLive(EngineSettings settings, const AudioSettings& audio) {
+    settings.sampleRate = audio.sampleRate;
+    settings.inputChannels = audio.inputChannels;
+    settings.outputChannels = audio.outputChannels;
+    settings.offline = false;
+    return settings;
+}
+
+/// The engine raises the peaks, and the other thread takes them.
+class PeakMeter {
+public:
+    void measure(std::span<const float> tick) {
+        for (std::size_t channel = 0; channel < tick.size() / tickFrames; ++channel) {
+            float peak = 0;
+            for (const float sample : tick.subspan(channel * tickFrames, tickFrames))
+                peak = std::max(peak, std::abs(sample));
+            if (peak > peaks_[channel].load(std::memory_order_relaxed))
+                peaks_[channel].store(peak, std::memory_order_relaxed);
+        }
+    }
+    std::vector<float> take(int channels) {
+        std::vector<float> peaks(static_cast<std::size_t>(channels));
+        for (std::size_t channel = 0; channel < peaks.size(); ++channel)
+            peaks[channel] = peaks_[channel].exchange(0);
+        return peaks;
+    }
+
+private:
+    std::array<std::atomic<float>, AudioSettings::maxChannels> peaks_{};
+};
+
+class TestTone {
+public:
+    void addTo(std::span<float> tick, double sampleRate, bool isOn) {
+        constexpr double fadeStep = 1.0 / 256;
+        for (std::size_t frame = 0; frame < tickFrames && (isOn || fade_ > 0); ++frame) {
+            fade_ = std::clamp(fade_ + (isOn ? fadeStep : -fadeStep), 0.0, 1.0);
+            phase_ = std::fmod(phase_ + 440 / sampleRate, 1.0);
+            const auto sample = static_cast<float>(0.1 * fade_ * std::sin(2 * std::numbers::pi * phase_));
+            for (std::size_t index = frame; index < tick.size(); index += tickFrames)
+                tick[index] += sample;
+        }
+    }
+
+private:
+    double phase_ = 0;
+    double fade_ = 0;
+};
+
+} // namespace
+
+struct LiveEngine::State {
+    State(const Registry& registry, Host& host, EngineSettings settings, const AudioSettings& wanted, Work onFrame)
+        : audio(withinLimits(wanted)), supervisor(audio),
+          engine(std::make_unique<Engine>(registry, host, madeLive(std::move(settings), audio))),
+          onFrame(std::move(onFrame)) {}
+
+    void run();
+    void followDevice();
+    void tickUntil(WallClock::time_point deadline);
+    void runPostedWork();
+    void publishFrame();
+    template <class Action> void guarded(const Action& action);
+
+    // The controlling thread's.
+    AudioSettings audio;
+    std::shared_ptr<Recorder> recording;
+    pthread_t thread{};
+
+    // Shared.
+    audio::AudioSupervisor supervisor;
+    moodycamel::BlockingReaderWriterQueue<Work> posted{1024};
+    PeakMeter inputPeaks;
+    PeakMeter outputPeaks;
+    std::atomic<double> latency = 0;
+    std::atomic<double> load = 0;
+    std::atomic<double> longestTick = 0;
+    std::atomic<unsigned> underruns = 0;
+    std::atomic<float> volume = 1;
+    std::atomic<bool> isToneOn = false;
+    std::atomic<bool> isRealTime = false;
+
+    // The engine thread's.
+    std::unique_ptr<Engine> engine;
+    Work onFrame;
+    audio::AudioPump pump;
+    std::vector<float> input;
+    std::vector<float> output;
+    TestTone tone;
+    std::shared_ptr<Recorder> recorder;
+    double secondsSpent = 0;
+    double secondsComputed = 0;
+    bool isRunning = true;
+};
+
+template <class Action> void LiveEngine::State::guarded(const Action& action) {
+    try {
+        action();
+    } catch (const std::exception& error) {
+        engine->host().report({.text = error.what()});
+    }
+}
+
+void LiveEngine::State::run() {
+    constexpr auto frameInterval = 1000000us / framesPerSecond;
+    auto nextFrame = WallClock::now() + frameInterval;
+    while (isRunning) {
+        followDevice();
+        tickUntil(nextFrame);
+        if (const auto now = WallClock::now(); now >= nextFrame) {
+            publishFrame();
+            nextFrame = std::max(nextFrame + frameInterval, now + frameInterval / 2);
+        }
+        runPostedWork();
+    }
+    engine.reset();
+}
+
+void LiveEngine::State::followDevice() {
+    for (audio::Connection next; supervisor.takeConnection(next);) {
+        const EngineSettings& present = engine->settings();
+        if (next.sampleRate != present.sampleRate || next.inputChannels != present.inputChannels ||
+            next.outputChannels != present.outputChannels)
+            engine->setAudioFormat(next.sampleRate, next.inputChannels, next.outputChannels);
+        input.resize(tickFrames * static_cast<std::size_t>(next.inputChannels));
+        output.resize(tickFrames * static_cast<std::size_t>(next.outputChannels));
+        // With nothing to be heard, there is no reason to hold up the rest of the machine.
+        const bool isHeard = next.device != nullptr;
+        isRealTime = requestRealTime(isHeard ? RealTimeRole::Engine : RealTimeRole::None) && isHeard;
+        pump.connect(std::move(next), WallClock::now());
+    }
+}
+
+void LiveEngine::State::tickUntil(WallClock::time_point deadline) {
+    const double rate = engine->settings().sampleRate;
+    for (auto start = WallClock::now(); pump.isDue(start);) {
+        pump.readInput(input);
+        guarded([this] { engine->tick(input, output); });
+        tone.addTo(output, rate, isToneOn);
+        pump.writeOutput(output, volume);
+        inputPeaks.measure(input);
+        outputPeaks.measure(output);
+        if (recorder != nullptr)
+            recorder->add(output, rate);
+
+        const auto end = WallClock::now();
+        const double seconds = std::chrono::duration<double>(end - start).count();
+        secondsSpent += seconds;
+        secondsComputed += tickFrames / rate;
+        if (seconds * 1000 > longestTick)
+            longestTick = seconds * 1000;
+        if (end >= deadline)
+            return;
+        start = end;
+    }
+}
+
+void LiveEngine::State::runPostedWork() {
+    Work work;
+    if (!posted.wait_dequeue_timed(work, pump.isDue(WallClock::now()) ? 0us : pump.nap()))
+        return;
+    followDevice();
+    // Work and ticks take turns, so that neither a flood of edits nor an overloaded patch starves the other.
+    const auto deadline = WallClock::now() + 1ms;
+    do
+        guarded([&] { work(*engine); });
+    while (isRunning && WallClock::now() < deadline && posted.try_dequeue(work));
+}
+
+void LiveEngine::State::publishFrame() {
+    latency = pump.latency();
+    underruns = pump.underruns();
+    if (secondsComputed >= 0.25 || secondsSpent >= 0.25) {
+        load = secondsSpent / secondsComputed;
+        secondsSpent = secondsComputed = 0;
+    }
+    if (onFrame)
+        guarded([this] { onFrame(*engine); });
+}
+
+LiveEngine::LiveEngine(const Registry& registry, Host& host, EngineSettings settings, const AudioSettings& audio,
+                       Work onFrame)
+    : state_(std::make_unique<State>(registry, host, std::move(settings), audio, std::move(onFrame))) {
+    // std::thread cannot be given a stack size.
+    pthread_attr_t attributes;
+    pthread_attr_init(&attributes);
+    pthread_attr_setstacksize(&attributes, engineStackBytes);
+    const auto run = [](void* state) -> void* {
+        static_cast<State*>(state)->run();
+        return nullptr;
+    };
+    const int error = pthread_create(&state_->thread, &attributes, run, state_.get());
+    pthread_attr_destroy(&attributes);
+    if (error != 0)
+        throw std::system_error(error, std::generic_category(), "cannot start the engine's thread");
+}
+
+LiveEngine::~LiveEngine() {
+    interrupt();
+    post([state = state_.get()](Engine&) { state->isRunning = false; });
+    pthread_join(state_->thread, nullptr);
+}
+
+void LiveEngine::post(Work work) {
+    state_->posted.enqueue(std::move(work));
+}
+
+void LiveEngine::interrupt() {
+    state_->engine->interrupt();
+}
+
+LiveStatus LiveEngine::status() const {
+    const auto [device, fault, sampleRate] = state_->supervisor.status();
+    const Recorder* recording = state_->recording.get();
+    return {.hasDevice = !device.empty(),
+            .device = device.empty() ? "no device" : device,
+            .fault = fault,
+            .sampleRate = sampleRate,
+            .latency = state_->latency,
+            .underruns = state_->underruns,
+            .load = state_->load,
+            .longestTick = state_->longestTick,
+            .hasRealTimePriority = state_->isRealTime,
+            .isRecording = recording != nullptr && recording->isRunning(),
+            .recordedSeconds = recording != nullptr ? recording->seconds() : 0};
+}
+
+Peaks LiveEngine::takePeaks() {
+    return {state_->inputPeaks.take(state_->audio.inputChannels),
+            state_->outputPeaks.take(state_->audio.outputChannels)};
+}
+
+const AudioSettings& LiveEngine::audioSettings() const {
+    return state_->audio;
+}
+
+void LiveEngine::setAudioSettings(const AudioSettings& audio) {
+    state_->audio = withinLimits(audio);
+    state_->supervisor.reopen(state_->audio);
+}
+
+void LiveEngine::setVolume(float gain) {
+    state_->volume = gain > 0 ? std::min(gain, 16.0F) : 0;
+}
+
+void LiveEngine::setTestTone(bool on) {
+    state_->isToneOn = on;
+}
+
+void LiveEngine::startRecording(const std::string& file) {
+    stopRecording();
+    state_->recording = std::make_shared<Recorder>(file, state_->audio.outputChannels, status().sampleRate);
+    post([state = state_.get(), recording = state_->recording](Engine&) { state->recorder = recording; });
+}
+
+std::string LiveEngine::stopRecording() {
+    if (state_->recording == nullptr)
+        return {};
+    std::string fault = state_->recording->finish();
+    state_->recording.reset();
+    post([state = state_.get()](Engine&) { state->recorder.reset(); });
+    return fault;
+}
+
+} // namespace cordage

@@ -1,0 +1,65 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <optional>
+#include <span>
+
+namespace cordage {
+
+namespace midi_status {
+inline constexpr std::uint8_t noteOff = 0x80;
+inline constexpr std::uint8_t noteOn = 0x90;
+inline constexpr std::uint8_t keyPressure = 0xA0;
+inline constexpr std::uint8_t control = 0xB0;
+inline constexpr std::uint8_t program = 0xC0;
+inline constexpr std::uint8_t channelPressure = 0xD0;
+inline constexpr std::uint8_t bend = 0xE0;
+inline constexpr std::uint8_t sysex = 0xF0;
+inline constexpr std::uint8_t endOfSysex = 0xF7;
+inline constexpr std::uint8_t firstRealTime = 0xF8;
+} // namespace midi_status
+
+constexpr bool isMidiStatus(std::uint8_t byte) {
+    return byte >= 0x80;
+}
+
+/// How many data bytes follow a status byte. Sysex has no set number, and gives 0.
+constexpr std::size_t midiDataLength(std::uint8_t status) {
+    if (status < midi_status::sysex)
+        return status >= midi_status::program && status < midi_status::bend ? 1 : 2;
+    return status == 0xF2 ? 2 : status == 0xF1 || status == 0xF3 ? 1 : 0;
+}
+
+/// A few bytes of a stream: a whole short message, or a piece of a sysex.
+struct MidiBytes {
+    std::array<std::uint8_t, 4> data{};
+    std::size_t size = 0;
+
+    std::span<const std::uint8_t> span() const { return std::span(data).first(size); }
+};
+
+/// Finds the short messages in a byte stream, with running status, and with real-time bytes anywhere.
+class MidiParser {
+public:
+    /// Returns the message that this byte completes. Sysex completes none.
+    std::optional<MidiBytes> feed(std::uint8_t byte);
+    /// Whether `byte`, if it came next, would be part of a sysex, counting its first and last bytes.
+    bool continuesSysex(std::uint8_t byte) const;
+
+private:
+    /// Its first byte is the running status, or 0 if there is none.
+    MidiBytes message_;
+};
+
+/// Takes the bytes out of PortMidi's events: words that hold, from the low byte up, a short message or four bytes of
+/// a sysex.
+class MidiWordReader {
+public:
+    MidiBytes read(std::uint32_t word);
+
+private:
+    bool isInSysex_ = false;
+};
+
+} // namespace cordage
