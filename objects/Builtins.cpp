@@ -20,6 +20,7 @@ const Registry& builtinObjects() {
         objects::addFiles(registry);
         objects::addArrays(registry);
         objects::addFilters(registry);
+        objects::addReverbs(registry);
         objects::addOscillators(registry);
         objects::addSignalMath(registry);
         objects::addRamps(registry);

@@ -19,6 +19,7 @@ void addPatching(Registry& registry);
 void addFiles(Registry& registry);
 void addArrays(Registry& registry);
 void addFilters(Registry& registry);
+void addReverbs(Registry& registry);
 void addOscillators(Registry& registry);
 void addSignalMath(Registry& registry);
 void addRamps(Registry& registry);

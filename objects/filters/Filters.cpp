@@ -9,6 +9,8 @@ void addFilters(Registry& registry) {
     addOnePoleFilters(registry);
     addResonators(registry);
     addRawFilters(registry);
+    addLadderFilter(registry);
+    addQuadratureFilters(registry);
 }
 
 } // namespace cordage::objects

@@ -8,5 +8,7 @@ namespace cordage::objects {
 void addOnePoleFilters(Registry& registry);
 void addResonators(Registry& registry);
 void addRawFilters(Registry& registry);
+void addLadderFilter(Registry& registry);
+void addQuadratureFilters(Registry& registry);
 
 } // namespace cordage::objects

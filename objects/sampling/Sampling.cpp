@@ -8,6 +8,7 @@ void addSampling(Registry& registry) {
     registry.beginFamily("signal tables");
     addTableStreams(registry);
     addTableLookups(registry);
+    addLoopPhasor(registry);
 }
 
 } // namespace cordage::objects

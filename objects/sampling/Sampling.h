@@ -7,5 +7,6 @@ namespace cordage::objects {
 
 void addTableStreams(Registry& registry);
 void addTableLookups(Registry& registry);
+void addLoopPhasor(Registry& registry);
 
 } // namespace cordage::objects
