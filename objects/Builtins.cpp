@@ -19,6 +19,8 @@ const Registry& builtinObjects() {
         objects::addPatching(registry);
         objects::addFiles(registry);
         objects::addArrays(registry);
+        objects::addTexts(registry);
+        objects::addDataStructures(registry);
         objects::addFilters(registry);
         objects::addReverbs(registry);
         objects::addOscillators(registry);

@@ -18,6 +18,8 @@ void addNotes(Registry& registry);
 void addPatching(Registry& registry);
 void addFiles(Registry& registry);
 void addArrays(Registry& registry);
+void addTexts(Registry& registry);
+void addDataStructures(Registry& registry);
 void addFilters(Registry& registry);
 void addReverbs(Registry& registry);
 void addOscillators(Registry& registry);

@@ -177,6 +177,11 @@ Patch Canvas::document(bool withState) const {
             object->save(patch.boxes[index]);
             saveKeptState(*object, patch.boxes[index]);
         }
+    if (withState && controller_) {
+        Box own{.id = {}, .properties = std::move(patch.properties)};
+        controller_->save(own);
+        patch.properties = std::move(own.properties);
+    }
     for (const LiveCord& cord : cords_.all())
         patch.cords.push_back({{cord.from->box().id, cord.outlet}, {cord.to->box().id, cord.inlet}, cord.properties});
     return patch;

@@ -1,6 +1,7 @@
 #include "objects/array/ArrayOwner.h"
 #include "objects/array/Arrays.h"
 #include "objects/data/DataUser.h"
+#include "objects/math/RandomSequence.h"
 
 #include <algorithm>
 
@@ -28,7 +29,7 @@ struct NumberRun {
 
 /// Each [array random] starts from the next state of this sequence.
 struct ArrayRandomSeeds : Service {
-    std::uint32_t next() { return state = state * 435898247U + 938284287U; }
+    std::uint32_t next() { return state = followingSeed(state); }
     std::uint32_t state = 584926371;
 };
 
@@ -154,7 +155,7 @@ private:
     void resize(double size) {
         if (name() == nullptr) {
             if (Records* elements = arrayField())
-                elements->resize(*this, static_cast<std::size_t>(std::max(1, toInt(size))));
+                elements->resize(*this, toInt(size));
         } else if (Array* array = findArray(*this, *name())) {
             resizeArray(*this, *array, size);
         }
@@ -223,10 +224,7 @@ private:
 
     void seed(int number) { state_ = static_cast<std::uint32_t>(number); }
 
-    void draw() {
-        state_ = state_ * 472940017U + 832416023U;
-        quantile(state_ * 0x1p-32);
-    }
+    void draw() { quantile(drawFraction(state_)); }
 
     double onset_;
     double count_;

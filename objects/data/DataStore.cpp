@@ -1,6 +1,6 @@
 #include "objects/data/DataStore.h"
 
-#include "objects/data/Records.h"
+#include "objects/data/DataList.h"
 
 #include <utility>
 
@@ -30,6 +30,8 @@ Place DataStore::resolve(Pointer pointer) const {
         return {};
     Place place = found->second;
     place.index = pointer.ticket & ticketIndexMask;
+    if (place.head != nullptr && place.head->controller().retired())
+        return {};
     if (place.records != nullptr) {
         if (place.index >= place.records->size() || !place.records->datum().isLive())
             return {};

@@ -23,6 +23,9 @@ struct Place {
 class DataStore : public Service {
 public:
     static constexpr int indexBits = 26;
+    /// The fields that place a scalar.
+    const Symbol x{"x"};
+    const Symbol y{"y"};
 
     DataStore();
     static DataStore& of(const Object& object) { return object.engine().service<DataStore>(); }

@@ -55,12 +55,15 @@ void Records::conform() {
     layout_ = type_.layout();
 }
 
-bool Records::resize(const Object& user, std::size_t size) {
+void Records::resize(const Object& user, int size) {
+    if (!resize(static_cast<std::size_t>(std::max(1, size))))
+        user.error("{} elements are too many for an array of '{}'", size, type_.name().text());
+}
+
+bool Records::resize(std::size_t size) {
     size = std::max<std::size_t>(size, 1);
-    if (const std::size_t most = mostWords / std::max<std::size_t>(layout_->size(), 1); size > most) {
-        user.error("an array of '{}' cannot have more than {} elements", type_.name().text(), most);
+    if (size > mostWords / std::max<std::size_t>(layout_->size(), 1))
         return false;
-    }
     if (size == this->size())
         return true;
     if (samples_ != nullptr) {
@@ -93,6 +96,13 @@ std::optional<std::size_t> Records::require(const Object& user, Symbol name, Fie
     return field;
 }
 
+std::optional<std::size_t> Records::requirePlain(const Object& user, Symbol name) const {
+    if (const auto field = find(name); field && layout()[*field].isPlain())
+        return field;
+    user.error("'{}' has no number or symbol field named '{}'", type_.name().text(), name.text());
+    return std::nullopt;
+}
+
 double Records::number(std::size_t index, std::size_t field) const {
     if (samples_ != nullptr)
         return samples_->samples()[index];
@@ -119,6 +129,12 @@ void Records::setPlain(std::size_t index, std::size_t field, const Atom& value) 
         words_[position(index, field)] = value.number();
     else
         words_[position(index, field)] = value.symbol();
+    datum_.changed();
+}
+
+void Records::swap(std::size_t first, std::size_t second) {
+    for (std::size_t field = 0; field < layout_->size() && samples_ == nullptr; ++field)
+        std::swap(words_[position(first, field)], words_[position(second, field)]);
     datum_.changed();
 }
 

@@ -26,8 +26,11 @@ public:
 
     /// Catches up with a change to the template. Fields keep their values by name, or else by type.
     void conform();
-    /// Pointers to the elements go stale if the size changes. `user` reports a size that is too large.
-    bool resize(const Object& user, std::size_t size);
+    /// To at least one element. Pointers to them go stale if the size changes. It refuses a size that is too large.
+    bool resize(std::size_t size);
+    /// The same, but `user` reports a refusal.
+    void resize(const Object& user, int size);
+    void swap(std::size_t first, std::size_t second);
     /// Makes these records, which must be of the template `float`, a window onto an ordinary array.
     void standFor(Array& samples) { samples_ = &samples; }
 
@@ -35,6 +38,8 @@ public:
     std::optional<std::size_t> find(Symbol name, Field::Type type) const;
     /// As find, but `user` reports a failure.
     std::optional<std::size_t> require(const Object& user, Symbol name, Field::Type type) const;
+    /// The same for a field that may be a number or a symbol.
+    std::optional<std::size_t> requirePlain(const Object& user, Symbol name) const;
 
     double number(std::size_t index, std::size_t field) const;
     /// 0 if there is no such number field.

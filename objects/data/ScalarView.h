@@ -14,7 +14,8 @@ namespace cordage::objects {
 ///  - `click X Y`: a press in run mode, on a handle or within a clickable shape.
 ///  - `grab HANDLE`, by its index, and then `drag DX DY PIXELS_UP`, each measured from where the press was.
 ///  - `type NUMBER` gives the grabbed Number handle a value.
-///  - `insert HANDLE` adds an element after that of a handle with `isElement`, and `remove HANDLE` takes it away.
+///  - `insert HANDLE` adds an element after that of a handle with `isElement` and grabs it; `remove HANDLE` deletes
+///  one.
 ///  - `select`, `deselect` and `displace DX DY` in edit mode. The last is the only way to move a scalar.
 struct ScalarView {
     struct Shape {

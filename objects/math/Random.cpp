@@ -1,5 +1,6 @@
 #include "core/engine/Engine.h"
 #include "objects/math/Math.h"
+#include "objects/math/RandomSequence.h"
 #include "objects/math/Whole.h"
 
 #include <cmath>
@@ -11,7 +12,7 @@ namespace {
 class RandomSeeds : public Service {
 public:
     std::uint32_t next() {
-        state_ = state_ * 435898247U + 938284287U;
+        state_ = followingSeed(state_);
         return state_ & 0x7fffffffU;
     }
 
@@ -39,9 +40,8 @@ public:
 private:
     void draw(double range) {
         range_ = range;
-        state_ = state_ * 472940017U + 832416023U;
         const auto count = static_cast<double>(std::max<std::int64_t>(toWhole(range), 1));
-        outlet().send(std::floor(count * state_ * 0x1p-32));
+        outlet().send(std::floor(count * drawFraction(state_)));
     }
 
     double range_;

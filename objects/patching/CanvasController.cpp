@@ -55,6 +55,7 @@ Class CanvasController::declare() {
         .on<&Self::disconnect>("disconnect from outlet to inlet", "Removes a cord.")
         .on("clear", "Removes every box.",
             [](Self& self) {
+                self.scalars_.willClear();
                 self.selectAll();
                 self.removeSelection();
             })
@@ -67,6 +68,16 @@ Class CanvasController::declare() {
         .on("declare flags...", "Does what a [declare] box would.",
             [](Self& self, AtomSpan flags) { self.canvas().scope().declare(flags); })
         .on<&Self::rename>("rename name", "Answers to pd-NAME until the patch is closed.");
+
+    type.on("scalar template values...", "Adds a scalar, with its fields in the template's order.",
+            [](Self& self, AtomSpan words) { self.scalars_.addScalar(words); })
+        .on("read file format", "Replaces every box with the scalars in a data file. With cr, rows end its lines.",
+            [](Self& self, Symbol file, Symbol format) { self.scalars_.read(file, format); })
+        .on("mergefile file format", "Adds the scalars in a data file.",
+            [](Self& self, Symbol file, Symbol format) { self.scalars_.merge(file, format); })
+        .on("write file format", "Writes the scalars and their templates to a data file.",
+            [](Self& self, Symbol file, Symbol format) { self.scalars_.write(file, format); })
+        .on("sort", "Puts the scalars in order of their field x.", [](Self& self) { self.scalars_.sort(); });
 
     type.on<&Self::setCoordinates>("coords left top right bottom width height mode x y",
                                    "Sets the range of values and the part shown on the parent. "

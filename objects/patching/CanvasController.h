@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/engine/Name.h"
-#include "core/patch/Patch.h"
+#include "objects/data/DataList.h"
 
 namespace cordage::objects {
 
@@ -13,6 +13,8 @@ public:
 
     /// The host says `visible 1` or `visible 0` when the canvas's window opens or closes.
     void gesture(const Message& message) override;
+    /// The properties of `box` are those of the canvas.
+    void save(Box& box) override { scalars_.saveTemplates(box.properties); }
     bool isVisible() const { return visible_; }
 
 private:
@@ -41,6 +43,7 @@ private:
     /// A patch that was converted to JSON goes on answering to the name of its .pd file.
     Subscription formerName_{*this};
     Publication<Canvas> publication_;
+    DataList scalars_{*this};
     /// What `cut` removes. It has nothing to do with the selection in a window.
     std::vector<BoxId> selection_;
     Symbol sought_;

@@ -20,6 +20,13 @@ bool mayBeQuoted(const Atom& atom) {
     return atom.symbol().text().find_first_of(";,$\\") != std::string_view::npos;
 }
 
+Atom unquoted(const Atom& atom) {
+    if (!mayBeQuoted(atom))
+        return atom;
+    const Atoms parsed = parseAtoms(atom.symbol().text());
+    return parsed.size() == 1 ? parsed[0] : atom;
+}
+
 /// Pointers cannot be written down, so a text holds a word in their place.
 Atom storable(const Atom& atom) {
     return atom.isPointer() ? Atom(Symbol(plainText(atom))) : atom;
@@ -65,6 +72,12 @@ void TextBuffer::replace(std::size_t position, std::size_t count, AtomSpan with)
     else
         atoms_.erase(at(position + with.size()), at(position + count));
     std::ranges::transform(with, at(position), storable);
+    ++version_;
+}
+
+void TextBuffer::appendQuoted(AtomSpan list) {
+    for (const Atom& atom : list)
+        atoms_.push_back(storable(unquoted(atom)));
     ++version_;
 }
 
@@ -114,13 +127,6 @@ std::string TextBuffer::format(bool withSemicolons) const {
 Atom quoted(const Atom& atom) {
     const bool plain = atom.isNumber() || atom.isPointer() || (atom.isSymbol() && !mayBeQuoted(atom));
     return plain ? atom : Atom(Symbol(formatAtom(atom)));
-}
-
-Atom unquoted(const Atom& atom) {
-    if (!mayBeQuoted(atom))
-        return atom;
-    const Atoms parsed = parseAtoms(atom.symbol().text());
-    return parsed.size() == 1 ? parsed[0] : atom;
 }
 
 } // namespace cordage::objects

@@ -33,6 +33,8 @@ public:
     void replace(std::size_t position, std::size_t count, AtomSpan with);
     void assign(AtomSpan atoms) { replace(0, size(), atoms); }
     void append(AtomSpan atoms) { replace(size(), 0, atoms); }
+    /// From a list, as quoted() gives it.
+    void appendQuoted(AtomSpan list);
     /// Past the end, it appends.
     void insertLine(int number, AtomSpan atoms);
     /// Numbers come before symbols, and a line before a longer one that begins with it.
@@ -55,7 +57,5 @@ private:
 /// Separators and variables as symbols, so that a text can travel as a list. Symbols that look like them gain
 /// backslashes.
 Atom quoted(const Atom& atom);
-/// Undoes quoted().
-Atom unquoted(const Atom& atom);
 
 } // namespace cordage::objects
