@@ -13,6 +13,7 @@ const Registry& builtinObjects() {
         objects::addWidgets(registry);
         objects::addMath(registry);
         objects::addFormulas(registry);
+        objects::addSoundFiles(registry);
         objects::addTime(registry);
         objects::addLists(registry);
         objects::addNotes(registry);

@@ -12,6 +12,7 @@ void addFlow(Registry& registry);
 void addWidgets(Registry& registry);
 void addMath(Registry& registry);
 void addFormulas(Registry& registry);
+void addSoundFiles(Registry& registry);
 void addTime(Registry& registry);
 void addLists(Registry& registry);
 void addNotes(Registry& registry);

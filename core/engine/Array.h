@@ -2,6 +2,8 @@
 
 #include "core/engine/Name.h"
 
+#include <utility>
+
 namespace cordage {
 
 /// A table of samples that boxes share by name. Find it anew for each message or block: it may have been resized,
@@ -26,6 +28,15 @@ public:
         if (onResize_)
             onResize_();
     }
+    /// Exchanges the samples, which must be 1..maxSize, without copying. An array that `resizes` to hold a file is no
+    /// longer saved with its patch.
+    void load(std::vector<float>& samples, bool resizes) {
+        samples_.swap(samples);
+        holdsFile_ = holdsFile_ || resizes;
+        resize(samples_.size());
+    }
+    /// Whether a load has resized it since the last call.
+    bool takeHoldsFile() { return std::exchange(holdsFile_, false); }
     /// For the box that owns the array, so that its graph can follow.
     void onResize(std::function<void()> callback) { onResize_ = std::move(callback); }
     unsigned version() const { return version_; }
@@ -34,6 +45,7 @@ private:
     std::vector<float> samples_;
     std::function<void()> onResize_;
     unsigned version_ = 0;
+    bool holdsFile_ = false;
 };
 
 /// The array of that name. If there is none, `user` reports it.

@@ -125,9 +125,9 @@ struct ContainerEntry {
 
 constexpr std::array containerTable{
     ContainerEntry{Container::Wave, SF_FORMAT_WAV, {"wav", "wave"}},
-    ContainerEntry{Container::Aiff, SF_FORMAT_AIFF, {"aiff", "aif", "aifc"}},
+    ContainerEntry{Container::Aiff, SF_FORMAT_AIFF, {"aif", "aiff", "aifc"}},
     ContainerEntry{Container::Caf, SF_FORMAT_CAF, {"caf"}},
-    ContainerEntry{Container::Next, SF_FORMAT_AU, {"next", "au", "snd"}},
+    ContainerEntry{Container::Next, SF_FORMAT_AU, {"snd", "au", "next"}},
     ContainerEntry{Container::Rf64, SF_FORMAT_RF64, {"rf64"}},
     ContainerEntry{Container::Wave64, SF_FORMAT_W64, {"w64"}},
     ContainerEntry{Container::Flac, SF_FORMAT_FLAC, {"flac"}},
@@ -225,6 +225,10 @@ std::optional<Container> SoundFormat::containerOf(std::string_view file) {
     return dot == std::string_view::npos ? std::nullopt : containerNamed(file.substr(dot + 1));
 }
 
+std::string_view SoundFormat::extensionOf(Container container) {
+    return entryFor(container).names[0];
+}
+
 std::optional<SampleType> SoundFormat::samplesNamed(std::string_view name) {
     const auto* entry = std::ranges::find(sampleTable, name, &SampleEntry::name);
     return entry != sampleTable.end() ? std::optional(entry->type) : std::nullopt;
@@ -271,7 +275,7 @@ SoundWriter::SoundWriter(const std::string& file, SoundFormat format, int channe
     info.format = codeFor(format);
     if (sampleRate < 1 || channels < 1 || sf_format_check(&info) == 0)
         throw SoundFileError(fmt::format("cannot write '{}': {} files cannot have {} channels at {} Hz", file,
-                                         entryFor(format.container).names[0], channels, sampleRate));
+                                         SoundFormat::extensionOf(format.container), channels, sampleRate));
     // Opened for writing alone, a file of floats would get a chunk of peaks, with the time of day in it.
     const bool mayGetPeaks = format.container == Container::Wave || format.container == Container::Aiff ||
                              format.container == Container::Caf;

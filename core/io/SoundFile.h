@@ -31,6 +31,8 @@ struct SoundFormat {
     static std::optional<Container> containerNamed(std::string_view name);
     /// By the file's extension.
     static std::optional<Container> containerOf(std::string_view file);
+    /// The usual one, without its dot.
+    static std::string_view extensionOf(Container container);
     /// `int8`, `int16`, `int24`, `int32`, `float` or `double`.
     static std::optional<Samples> samplesNamed(std::string_view name);
 };

@@ -63,6 +63,8 @@ void ArrayOwner::saveSamples(Box& box, bool keep) const {
 }
 
 void ArrayOwner::followSize() {
+    if (array_.takeHoldsFile() && arrayProperties()["keep"].flag())
+        setArrayProperty("keep", false);
     if (std::exchange(followedSize_, array_.size()) == array_.size())
         return;
     const auto size = static_cast<double>(array_.size());
