@@ -43,7 +43,8 @@ void SignalObject::rewire() {
 }
 
 void SignalObject::nowUses(const Name& name, dsp::Access access) {
-    if (access == dsp::Access::Write || engine().signals().isWritten(&name))
+    // In blocks of one sample the old name may have been compiled into a feedback loop.
+    if (access == dsp::Access::Write || format().blockSize == 1 || engine().signals().isWritten(&name))
         rewire();
 }
 

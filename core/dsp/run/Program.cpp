@@ -1,0 +1,181 @@
+#include "core/dsp/run/Program.h"
+
+#include "core/dsp/Reblocker.h"
+#include "core/dsp/plan/Schedule.h"
+#include "core/dsp/run/KernelSteps.h"
+#include "core/dsp/simd/Moves.h"
+
+#include <algorithm>
+#include <chrono>
+#include <utility>
+
+namespace cordage::dsp {
+namespace {
+
+/// The step for a node that stands alone.
+class NodeStep : public Step {
+public:
+    NodeStep(const Graph& graph, const Job& job, const StepMemory& memory) : owner(graph.nodes[at(job.node)].owner) {
+        const Node& node = graph.nodes[at(job.node)];
+        buffers_.reserve(job.reads.size() + job.writes.size());
+        for (const std::vector<int>* signals : {&job.reads, &job.writes})
+            for (const int signal : *signals)
+                buffers_.push_back(memory.of(signal));
+        block = {graph.format.blockSize, node.inputChannels, node.outputChannels, buffers_.data(),
+                 buffers_.data() + job.reads.size()};
+    }
+
+    void charge(Costs& costs, double seconds) override { costs[owner] += seconds; }
+
+protected:
+    Block block;
+    Owner owner;
+
+private:
+    std::vector<float*> buffers_;
+};
+
+class ProcessorStep : public NodeStep {
+public:
+    ProcessorStep(const Graph& graph, const Job& job, const StepMemory& memory)
+        : NodeStep(graph, job, memory), processor_(*graph.nodes[at(job.node)].processor) {}
+
+    void run() override { processor_.process(block); }
+
+private:
+    Processor& processor_;
+};
+
+class SumStep : public NodeStep {
+public:
+    SumStep(const Graph& graph, const Job& job, const StepMemory& memory)
+        : NodeStep(graph, job, memory), terms_(block.inputs, job.reads.size()), sum_(simd::moves().sum) {}
+
+    void run() override { sum_(terms_, at(block.frames), block.outputs[0]); }
+
+private:
+    std::span<const float* const> terms_;
+    decltype(simd::Moves::sum) sum_;
+};
+
+class RegionStep : public NodeStep {
+public:
+    RegionStep(const Graph& graph, const Job& job, const StepMemory& memory, std::unique_ptr<Program> program)
+        : NodeStep(graph, job, memory), reblocker_(*graph.nodes[at(job.node)].region->reblocker),
+          program_(std::move(program)) {
+        reblocker_.attach(program_.get());
+    }
+
+    void run() override { reblocker_.process(block); }
+    void charge(Costs& costs, double seconds) override {
+        const double inside = program_->charge(costs);
+        costs[owner] += std::max(0.0, seconds - inside);
+    }
+
+private:
+    Reblocker& reblocker_;
+    std::unique_ptr<Program> program_;
+};
+
+float costOf(const Job& job, int frames) {
+    if (!job.routine) // nothing is known of a processor but how many samples it touches
+        return 20 + 0.25F * static_cast<float>(at(frames) * (job.reads.size() + job.writes.size()));
+    if (job.shape == Shape::Time || job.shape == Shape::Scalar)
+        return job.routine->costAlongTime(frames);
+    const std::size_t groups = simd::wholeGroups(job.members.size()) / simd::groupSize;
+    return job.routine->costInLanes(frames) * static_cast<float>(groups);
+}
+
+} // namespace
+
+Program::Program(const Graph& graph, Compilation& compilation, float runsPerTick)
+    : frames_(graph.format.blockSize), workers_(compilation.workers), profiling_(compilation.profiling) {
+    Options options = compilation.options;
+    const bool outermost = runsPerTick == 0;
+    options.threads = outermost ? options.threads : 1;
+    runsPerTick = outermost ? 1 : runsPerTick;
+
+    const Jobs jobs = planJobs(graph, compilation.circuits, compilation.routines, options.banks);
+    std::vector<std::unique_ptr<Program>> regions(jobs.list.size());
+    std::vector<float> costs;
+    std::size_t scratch = 0;
+    for (const Job& job : jobs.list) {
+        float cost = costOf(job, frames_);
+        if (job.routine) {
+            compilation.workload[{job.routine, job.shape}] += cost * runsPerTick;
+            scratch = std::max(scratch, kernelScratch(job, frames_));
+        } else if (const auto& region = graph.nodes[at(job.node)].region) {
+            const auto runs = static_cast<float>(region->reblocker->runsPerBlock());
+            regions[costs.size()] = std::make_unique<Program>(region->graph, compilation, runsPerTick * runs);
+            cost += regions[costs.size()]->cost() * runs;
+        }
+        costs.push_back(cost);
+        cost_ += cost;
+    }
+
+    const Schedule schedule(graph, jobs, costs, options);
+    const std::size_t bufferLength = simd::wholeGroups(at(frames_));
+    buffers_ = AlignedSamples(at(schedule.buffers) * bufferLength);
+    StepMemory memory{buffers_.data(), bufferLength, schedule.bufferOfSignal, nullptr};
+    for (const int signal : jobs.inputs)
+        inputs_.push_back(memory.of(signal));
+    for (const int signal : jobs.outputs)
+        outputs_.push_back(memory.of(signal));
+
+    const auto makeStep = [&](int index) -> std::unique_ptr<Step> {
+        const Job& job = jobs.list[at(index)];
+        if (job.routine)
+            return makeKernelStep(graph, job, memory);
+        if (regions[at(index)])
+            return std::make_unique<RegionStep>(graph, job, memory, std::move(regions[at(index)]));
+        if (graph.nodes[at(job.node)].kind == Node::Kind::Sum)
+            return std::make_unique<SumStep>(graph, job, memory);
+        return std::make_unique<ProcessorStep>(graph, job, memory);
+    };
+    order_.reserve(jobs.list.size()); // so that the strands stay valid
+    for (const Schedule::Wave& wave : schedule.waves) {
+        std::vector<WorkerPool::Strand>& strands = waves_.emplace_back();
+        for (const Schedule::Strand& strand : wave) {
+            if (scratch_.size() == strands.size())
+                scratch_.emplace_back(scratch);
+            memory.scratch = scratch_[strands.size()].data();
+            for (const int job : strand)
+                order_.push_back(steps_.emplace_back(makeStep(job)).get());
+            strands.push_back(std::span(order_).last(strand.size()));
+        }
+        workers_.reserve(strands.size());
+    }
+    seconds_.resize(steps_.size());
+}
+
+void Program::run() {
+    if (profiling_)
+        return runTimed();
+    for (const std::vector<WorkerPool::Strand>& wave : waves_) {
+        if (wave.size() > 1)
+            workers_.run(wave);
+        else
+            for (Step* step : wave[0])
+                step->run();
+    }
+}
+
+void Program::runTimed() {
+    auto before = std::chrono::steady_clock::now();
+    for (std::size_t index = 0; index < steps_.size(); ++index) {
+        steps_[index]->run();
+        const auto now = std::chrono::steady_clock::now();
+        seconds_[index] += std::chrono::duration<double>(now - std::exchange(before, now)).count();
+    }
+}
+
+double Program::charge(Costs& costs) {
+    double total = 0;
+    for (std::size_t index = 0; index < steps_.size(); ++index) {
+        total += seconds_[index];
+        steps_[index]->charge(costs, std::exchange(seconds_[index], 0));
+    }
+    return total;
+}
+
+} // namespace cordage::dsp

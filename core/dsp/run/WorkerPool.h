@@ -1,0 +1,44 @@
+#pragma once
+
+#include <atomic>
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <thread>
+#include <vector>
+
+namespace cordage::dsp {
+
+class Step;
+
+/// Threads that help the engine's thread through the strands of a wave.
+///
+/// Each strand has a worker of its own, so its voices stay in that core's cache. The caller does the first strand and
+/// then any that no worker has begun, so a worker that is asleep or has lost its core holds nothing up.
+class WorkerPool {
+public:
+    using Strand = std::span<Step* const>;
+
+    WorkerPool() = default;
+    WorkerPool(const WorkerPool&) = delete;
+    WorkerPool& operator=(const WorkerPool&) = delete;
+    ~WorkerPool();
+
+    /// Starts enough threads for waves of this many strands. They take on the caller's scheduling priority.
+    void reserve(std::size_t strands);
+    /// Returns when all strands are done.
+    void run(std::span<const Strand> strands);
+
+private:
+    enum State : std::uint32_t { Idle, Asleep, Offered, Working, Stopping };
+    struct alignas(64) Worker {
+        std::atomic<std::uint32_t> state = Idle;
+        Strand strand;
+        std::thread thread;
+    };
+    static void serve(Worker& worker);
+
+    std::vector<std::unique_ptr<Worker>> workers_;
+};
+
+} // namespace cordage::dsp
