@@ -36,3 +36,5 @@ endforeach()
 find_program(CORDAGE_PYTHON python3 HINTS /usr/bin REQUIRED)
 add_test(NAME PatchSchema COMMAND ${CORDAGE_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/core/patch/check_schema.py)
 set_tests_properties(PatchSchema PROPERTIES ENVIRONMENT "CORDAGE_PROGRAM=${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/cordage")
+
+target_link_libraries(CompilerTest PRIVATE hwy::hwy)

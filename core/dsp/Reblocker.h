@@ -61,6 +61,7 @@ private:
     void passStraight(const Block& outer);
     void takeIn(Crossing& crossing, std::span<const float> samples);
     void giveOut(Crossing& crossing, std::span<float> samples);
+    void runFrom(std::size_t readFrom);
     void run(std::size_t readFrom, std::size_t addAt);
 
     Format outside_;
@@ -77,6 +78,8 @@ private:
     std::size_t position_ = 0;
     /// Outer blocks until the next run.
     std::size_t countdown_ = 0;
+    /// With no overlap, no resampling and no larger block, there is nothing to keep between calls.
+    bool straight_ = false;
     bool on_ = true;
 };
 

@@ -28,7 +28,6 @@ public:
 
     void run();
 
-    int frames() const { return frames_; }
     float* input(std::size_t index) const { return inputs_[index]; }
     const float* output(std::size_t index) const { return outputs_[index]; }
     /// Estimated cycles for one run.

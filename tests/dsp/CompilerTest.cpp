@@ -1,0 +1,363 @@
+#include "core/engine/Canvas.h"
+#include "core/engine/SignalEngine.h"
+#include "tests/support/PatchText.h"
+
+#include <QTest>
+
+#include <algorithm>
+#include <atomic>
+#include <cmath>
+#include <cstdlib>
+#include <hwy/targets.h>
+#include <numbers>
+#include <random>
+
+using namespace cordage;
+using namespace cordage::test;
+
+namespace {
+
+std::atomic<long> allocations = 0;
+thread_local bool countsAllocations = false;
+
+using Jit = dsp::Options::Jit;
+constexpr dsp::Options plainest{.banks = false, .jit = Jit::Off};
+
+/// Makes patches of several groups of like voices, which between them take every path through the compiler.
+class RandomPatch {
+public:
+    explicit RandomPatch(unsigned seed) : chance_(seed) {}
+
+    PatchText make() {
+        PatchText patch;
+        const int source = patch.box("lop~ 3000", {patch.box("noise~")});
+        const int out = patch.box("dac~ 1");
+        patch.connect(patch.box("catch~ bus"), 0, out, 0);
+        int previous = source;
+        for (int group = below(3); group >= 0; --group) {
+            const auto shape = static_cast<unsigned>(chance_());
+            const int count = std::array{1, 2, 5, 7, 16, 17, 33, 70, 130}[static_cast<std::size_t>(below(9))];
+            const int sum = patch.box(fmt::format("*~ {}", 0.5 / count));
+            const bool cascades = below(2) == 0;
+            for (int copy = 0; copy < count; ++copy)
+                patch.connect(patch.subpatch(voice(shape), {cascades ? previous : source}), 0, sum, 0);
+            if (below(4) == 0)
+                patch.connect(source, 0, sum, 0);
+            patch.connect(sum, 0, out, 0);
+            previous = sum;
+        }
+        return patch;
+    }
+
+private:
+    int below(int limit) { return static_cast<int>(chance_() % static_cast<unsigned>(limit)); }
+
+    /// The same `shape` gives the same boxes and cords, with other numbers in them.
+    PatchText voice(unsigned shape) {
+        static const std::vector<std::string> kinds{"osc~ {}",
+                                                    "phasor~ {}",
+                                                    "lop~ {}",
+                                                    "hip~ {}",
+                                                    "bp~ {} 3",
+                                                    "*~ 0.{}",
+                                                    "-~ 0.{}",
+                                                    "cos~",
+                                                    "abs~",
+                                                    "wrap~",
+                                                    "clip~ -0.5 0.{}",
+                                                    "biquad~ 0.{} -0.5 0.6 0.1 -0.3",
+                                                    "rzero~ 0.{}",
+                                                    "noise~ {}",
+                                                    "sqrt~",
+                                                    "rsqrt~",
+                                                    "expr~ tanh($v1 * 0.{})",
+                                                    "fexpr~ 0.1 * $x1[-1] + 0.5 * $y1[-1] - 0.25 * $y1[-2]",
+                                                    "+~",
+                                                    "*~",
+                                                    "max~",
+                                                    "samphold~",
+                                                    "vcf~ 2",
+                                                    "slop~ {} 0.1 50 0.1 50"};
+        constexpr std::size_t firstWithTwoInlets = 18;
+        std::mt19937 structure(shape);
+        PatchText inside;
+        std::vector<int> signals{inside.box("inlet~")};
+        const auto anySignal = [&] {
+            return signals[signals.size() - 1 - structure() % std::min<std::size_t>(3, signals.size())];
+        };
+        const std::string name = "memory" + std::to_string(++names_);
+        const auto memory = structure() % 6;
+        if (memory == 0) {
+            inside.box("block~ 1");
+            inside.box("table " + name + " 1");
+            signals.push_back(inside.box("+~", {signals[0], inside.box("tabreceive~ " + name)}));
+        } else if (memory == 1) {
+            signals.push_back(inside.box("+~", {signals[0], inside.box("delread~ " + name + " 3")}));
+        } else if (memory == 2) {
+            inside.box(std::array{"block~ 16", "block~ 256 2", "block~ 64 1 2"}[structure() % 3]);
+        }
+        for (auto boxes = 2 + structure() % 7; boxes > 0; --boxes) {
+            const std::size_t kind = structure() % kinds.size();
+            const int first = kinds[kind].starts_with("noise~") ? -1 : anySignal();
+            const int second = kind >= firstWithTwoInlets ? anySignal() : -1;
+            const std::string text =
+                kinds[kind].starts_with("noise~") ? "noise~" : fmt::format(fmt::runtime(kinds[kind]), 100 + below(800));
+            signals.push_back(inside.box(text, {first, second}));
+        }
+        const int result = inside.box("clip~ -1 1", {inside.box("+~", {signals.back(), signals[0]})});
+        if (memory < 2)
+            inside.box((memory == 0 ? "tabsend~ " + name : "delwrite~ " + name + " 5"),
+                       {inside.box("*~ 0.4", {result})});
+        else if (memory == 3)
+            inside.box("throw~ bus", {inside.box("*~ 0.01", {result})});
+        inside.box("outlet~", {result});
+        return inside;
+    }
+
+    std::mt19937 chance_;
+    int names_ = 0;
+};
+
+Samples renderWith(const PatchText& patch, const dsp::Options& options, std::size_t frames = 640) {
+    Rig rig;
+    rig.engine().signals().setOptions(options);
+    patch.openIn(rig);
+    Samples samples = rig.render(frames);
+    for (const std::string& error : rig.errors())
+        QTest::qFail(error.c_str(), __FILE__, __LINE__);
+    return samples;
+}
+
+double largestDifference(const Samples& a, const Samples& b) {
+    double largest = 0;
+    for (std::size_t index = 0; index < a.size(); ++index)
+        largest =
+            std::isfinite(a[index] - b[index]) ? std::max<double>(largest, std::abs(a[index] - b[index])) : INFINITY;
+    return largest;
+}
+
+bool isAudible(const Samples& samples) {
+    return largestDifference(samples, Samples(samples.size())) > 1e-3;
+}
+
+} // namespace
+
+// Replacing these is the only portable way to see every allocation.
+[[gnu::noinline]] void* operator new(std::size_t size) {
+    allocations += countsAllocations ? 1 : 0;
+    return std::malloc(std::max<std::size_t>(size, 1));
+}
+[[gnu::noinline]] void operator delete(void* memory) noexcept {
+    std::free(memory);
+}
+[[gnu::noinline]] void operator delete(void* memory, std::size_t /*size*/) noexcept {
+    std::free(memory);
+}
+
+class CompilerTest : public QObject {
+    Q_OBJECT
+
+private Q_SLOTS:
+    void cleanup() { hwy::SetSupportedTargetsForTest(0); }
+
+    void banksThreadsAndMachineCodeChangeNoSample() {
+        for (unsigned seed = 0; seed < 40; ++seed) {
+            const PatchText patch = RandomPatch(seed).make();
+            const Samples expected = renderWith(patch, plainest);
+            const std::string context = "seed " + std::to_string(seed);
+            QVERIFY2(isAudible(expected), context.c_str());
+            QVERIFY2(renderWith(patch, {.jit = Jit::Off}) == expected, context.c_str());
+            QVERIFY2(renderWith(patch, {.jit = Jit::Off, .threads = 3, .alwaysSplit = true}) == expected,
+                     context.c_str());
+            QVERIFY2(renderWith(patch, {.banks = seed % 3 != 0, .jit = Jit::Wait, .threads = 2, .alwaysSplit = true}) ==
+                         expected,
+                     context.c_str());
+        }
+    }
+
+    void everyInstructionSetAgreesWithItself() {
+        for (const std::int64_t target : hwy::SupportedAndGeneratedTargets()) {
+            hwy::SetSupportedTargetsForTest(target);
+            for (unsigned seed = 100; seed < 104; ++seed) {
+                const PatchText patch = RandomPatch(seed).make();
+                const Samples expected = renderWith(patch, plainest);
+                QVERIFY2(renderWith(patch, {.jit = Jit::Off}) == expected, hwy::TargetName(target));
+                QVERIFY2(renderWith(patch, {.jit = Jit::Wait}) == expected, hwy::TargetName(target));
+            }
+        }
+    }
+
+    void everyKernelAgreesAcrossInstructionSets() {
+        for (const std::string_view text : {"osc~ 440",
+                                            "phasor~ 0.3",
+                                            "cos~",
+                                            "+~",
+                                            "-~",
+                                            "*~",
+                                            "/~",
+                                            "max~",
+                                            "min~",
+                                            "pow~",
+                                            "log~",
+                                            "exp~",
+                                            "abs~",
+                                            "sqrt~",
+                                            "rsqrt~",
+                                            "wrap~",
+                                            "clip~ 0.3 0.6",
+                                            "mtof~",
+                                            "ftom~",
+                                            "dbtorms~",
+                                            "rmstodb~",
+                                            "dbtopow~",
+                                            "powtodb~",
+                                            "lop~",
+                                            "hip~ 300",
+                                            "bp~ 900 5",
+                                            "vcf~ 3",
+                                            "biquad~ 1.2 -0.5 0.6 0.1 -0.3",
+                                            "slop~ 100 0.1 50 0.1 50",
+                                            "rpole~",
+                                            "rzero~",
+                                            "rzero_rev~",
+                                            "cpole~ 0.5 0.5",
+                                            "czero~ 0.5 0.5",
+                                            "czero_rev~ 0.5 0.5",
+                                            "samphold~",
+                                            "tabread4~ wave",
+                                            "tabread~ wave",
+                                            "tabosc4~ wave",
+                                            "expr~ sin($v1) + ($v2 * 64 >> 2) + floor($v1 * 9)"}) {
+            // Twenty copies run in lanes and one more along time. Both inputs lie between 1/4 and 3/4, and are exact.
+            PatchText patch;
+            patch.box("table wave 11");
+            const auto input = [&] { return patch.box("+~ 0.5", {patch.box("*~ 0.25", {patch.box("noise~")})}); };
+            const bool twoInlets = [&] {
+                Rig rig;
+                const auto inlets = rig.object(rig.add(text)).inlets();
+                return inlets.size() > 1 && inlets[1]->isSignal;
+            }();
+            const int out = patch.box("dac~ 1");
+            const int sum = patch.box("*~ 0.05");
+            for (int copy = 0; copy <= 20; ++copy) {
+                const bool wantsHertz = text.starts_with("vcf~") || text.starts_with("lop~");
+                const int first = input();
+                const int second = !twoInlets ? -1 : wantsHertz ? patch.box("*~ 2048", {input()}) : input();
+                patch.connect(patch.box(text, {first, second}), 0, copy < 20 ? sum : out, 0);
+            }
+            patch.connect(sum, 0, out, 0);
+
+            Samples best;
+            for (const std::int64_t target : hwy::SupportedAndGeneratedTargets()) {
+                hwy::SetSupportedTargetsForTest(target);
+                Rig rig;
+                patch.openIn(rig);
+                rig.sendTo("wave", "0 0.1 0.9 -0.3 0.5 0.2 -0.8 0.4 0.7 0.1 0.9 -0.3");
+                const Samples samples = rig.render(256);
+                best = best.empty() ? samples : best;
+                const double peak = largestDifference(best, Samples(best.size()));
+                const std::string context = fmt::format("{} on {}", text, hwy::TargetName(target));
+                QVERIFY2(peak > 0 && largestDifference(samples, best) <= 2e-5 * peak, context.c_str());
+            }
+            hwy::SetSupportedTargetsForTest(0);
+        }
+    }
+
+    void computingBlocksAllocatesNothing() {
+        for (unsigned seed = 200; seed < 210; ++seed) {
+            Rig rig;
+            rig.engine().signals().setOptions({.threads = 1 + static_cast<int>(seed % 2), .alwaysSplit = true});
+            PatchText patch = RandomPatch(seed).make();
+            const int number = patch.box("random 100", {patch.box("metro 2", {patch.box("loadbang")})});
+            const int ramp = patch.box("line~", {patch.box("list append 5", {patch.box("pack 0", {number})})});
+            patch.box("dac~ 2", {patch.box("rifft~", {patch.box("rfft~", {ramp})})});
+            patch.box("env~ 128", {ramp});
+            patch.openIn(rig);
+            countsAllocations = true;
+            rig.engine().signals().update();
+            QVERIFY(allocations.exchange(0) > 0); // so the counter works
+
+            std::array<float, 2 * dsp::tickSize> output{};
+            for (int block = 0; block < 200; ++block)
+                rig.engine().tick({}, output);
+            countsAllocations = false;
+            QCOMPARE(allocations.load(), 0);
+        }
+    }
+
+    void editsLeaveOtherVoicesUntouched() {
+        for (unsigned seed = 300; seed < 310; ++seed) {
+            const PatchText patch = RandomPatch(seed).make();
+            Rig rig;
+            patch.openIn(rig);
+            Samples samples;
+            for (int edit = 0; edit < 10; ++edit) {
+                const Samples block = rig.render(dsp::tickSize);
+                samples.insert(samples.end(), block.begin(), block.end());
+                rig.chain({"osc~ 100", "lop~ 50", "dac~ 2"});
+                rig.engine().signals().setOptions({.banks = edit % 2 == 0, .jit = edit == 5 ? Jit::Wait : Jit::Off});
+            }
+            QVERIFY(samples == renderWith(patch, plainest));
+        }
+    }
+
+    void aBankOfSinesIsTheirSum() {
+        constexpr int partials = 150;
+        PatchText patch;
+        const int out = patch.box("dac~ 1");
+        for (int partial = 1; partial <= partials; ++partial)
+            patch.connect(patch.box(fmt::format("osc~ {}", 100 * partial)), 0, out, 0);
+        const Samples samples = renderWith(patch, {}, 4800);
+        Samples expected(samples.size());
+        for (std::size_t frame = 0; frame < expected.size(); ++frame) {
+            double sum = 0;
+            for (int partial = 1; partial <= partials; ++partial)
+                sum += std::cos(2 * std::numbers::pi * 100 * partial * static_cast<double>(frame) / 48000);
+            expected[frame] = static_cast<float>(sum);
+        }
+        QVERIFY(largestDifference(samples, expected) < 2e-4);
+    }
+
+    void oneSampleFeedbackFollowsItsEquation() {
+        // switch~ keeps the border, so the loop runs box by box; under block~ it is fused.
+        for (const std::string_view blocking : {"block~ 1", "switch~ 1"}) {
+            PatchText inside;
+            const int control = inside.box(blocking);
+            if (blocking.starts_with("switch~"))
+                inside.connect(inside.box("f 1", {inside.box("loadbang")}), 0, control, 0);
+            inside.box("table last 1");
+            const int sum = inside.box("+~ 1", {inside.box("*~ 0.9", {inside.box("tabreceive~ last")})});
+            inside.box("tabsend~ last", {sum});
+            inside.box("outlet~", {sum});
+            PatchText patch;
+            patch.box("dac~ 1", {patch.subpatch(inside)});
+            const Samples samples = renderWith(patch, {}, 200);
+            for (std::size_t frame = 0; frame < samples.size(); ++frame)
+                QVERIFY(std::abs(samples[frame] - 10 * (1 - std::pow(0.9, static_cast<double>(frame + 1)))) < 1e-4);
+        }
+    }
+
+    void aPoisonedFilterRecovers() {
+        Rig rig;
+        const int source = rig.chain({"sig~ 1e39", "lop~ 1000", "dac~ 1"});
+        QVERIFY(!std::isfinite(rig.render(64).back()));
+        rig.send(source, 0, "1");
+        QVERIFY(std::abs(rig.render(640).back() - 1) < 1e-4);
+    }
+
+    void profilingChargesEachBox() {
+        Rig rig;
+        const int first = rig.chain({"osc~ 440", "lop~ 1000", "dac~"});
+        const int unheard = rig.add("osc~ 3");
+        rig.engine().signals().setProfiling(true);
+        rig.render(6400);
+        const std::vector<BoxCost> costs = rig.engine().signals().takeCosts();
+        QCOMPARE(costs.size(), 3);
+        for (int box = first; box < unheard; ++box)
+            QVERIFY(std::ranges::any_of(
+                costs, [&](const BoxCost& cost) { return cost.object == &rig.object(box) && cost.seconds > 0; }));
+    }
+};
+
+QTEST_GUILESS_MAIN(CompilerTest)
+#include "CompilerTest.moc"
