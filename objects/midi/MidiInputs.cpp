@@ -1,6 +1,8 @@
 #include "core/engine/Name.h"
 #include "objects/midi/Midi.h"
 
+#include <cmath>
+
 namespace cordage::objects {
 namespace {
 

@@ -2,6 +2,7 @@
 #include "objects/midi/MidiService.h"
 
 #include <algorithm>
+#include <cmath>
 
 namespace cordage::objects {
 namespace {
