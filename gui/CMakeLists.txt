@@ -15,5 +15,13 @@ cordage_precompiled(cordage_gui_headers LIBRARIES cordage_qt HEADERS <filesystem
     <QLineEdit> <QListWidget> <QMenu> <QPainter> <QPainterPath> <QPointer> <QPushButton> <QSettings> <QSpinBox> <QTimer>
     <QToolButton> <QTreeWidget> <QWidget>)
 
+# Even precompiled, Qt's headers cost more than one of our small files, so each of these folders is compiled as a whole.
+file(GLOB_RECURSE batched CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} boxes/*.cpp canvas/*.cpp)
+foreach(source IN LISTS batched)
+    cmake_path(GET source PARENT_PATH folder)
+    string(MAKE_C_IDENTIFIER ${folder} group)
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+endforeach()
+
 cordage_module(gui . PRECOMPILED cordage_gui_headers PUBLIC cordage_objects cordage_qt)
-set_target_properties(cordage_gui PROPERTIES AUTOMOC ON)
+set_target_properties(cordage_gui PROPERTIES AUTOMOC ON UNITY_BUILD ON UNITY_BUILD_MODE GROUP)

@@ -41,11 +41,9 @@ Patch portsForCords(const Situation& now, const BoxId& box) {
 
 } // namespace
 
-Change put(const Situation& now, Box box, const std::optional<BoxId>& source) {
+Change put(const Situation& now, Box box) {
     Draft draft(now.patch);
     const BoxId id = draft.add(std::move(box));
-    if (source)
-        draft.connect({{*source, 0}, {id, 0}});
     return draft.finish(Selection{.boxes = {id}});
 }
 

@@ -4,8 +4,8 @@
 
 namespace cordage::patching {
 
-/// Adds the box and selects it. With a `source`, that box's first outlet feeds it.
-Change put(const Situation& now, Box box, const std::optional<BoxId>& source = std::nullopt);
+/// Adds the box and selects it.
+Change put(const Situation& now, Box box);
 /// The box with other text. An object may become a widget or a subpatch; a subpatch keeps its contents when renamed.
 Box retyped(const Box& box, std::string_view text);
 /// Keeps every cord. A subpatch made this way gets the inlets and outlets that its cords need.

@@ -1,0 +1,60 @@
+#include "core/engine/Class.h"
+#include "core/patch/Widgets.h"
+#include "gui/boxes/Faces.h"
+#include "gui/model/CanvasModel.h"
+
+namespace cordage::canvas {
+
+namespace {
+
+double drawable(double number) {
+    constexpr double limit = 1e7;
+    return std::isnan(number) ? 0 : std::clamp(number, -limit, limit);
+}
+
+} // namespace
+
+QPointF Plot::toPixels(QPointF value) const {
+    return {drawable(zero.x() + value.x() * pixelsPerUnit.x()), drawable(zero.y() + value.y() * pixelsPerUnit.y())};
+}
+
+QPointF Plot::toValue(QPointF pixel) const {
+    return {(pixel.x() - zero.x()) / pixelsPerUnit.x(), (pixel.y() - zero.y()) / pixelsPerUnit.y()};
+}
+
+void Remote::send(Atoms gesture) const {
+    model->gesture(box, std::move(gesture));
+}
+
+double numberAt(const Property& list, std::size_t index, double fallback) {
+    constexpr double limit = 1e12;
+    const double number = index < list.list().size() ? list.list()[index].number(fallback) : fallback;
+    return std::isnan(number) ? fallback : std::clamp(number, -limit, limit);
+}
+
+const Properties& innerProperties(const Box& box, const BoxInfo* info) {
+    static const Properties none;
+    if (box.patch)
+        return box.patch->properties;
+    return info != nullptr && !info->isClone ? info->inner : none;
+}
+
+std::unique_ptr<Face> makeFace(const FaceSetup& setup) {
+    using Makers = std::map<std::string_view, std::unique_ptr<Face> (*)(const FaceSetup&)>;
+    static const Makers byType{
+        {box_type::number, makeAtomFace},     {box_type::symbol, makeAtomFace}, {box_type::list, makeAtomFace},
+        {box_type::number2, makeNumber2Face}, {box_type::bang, makeBangFace},   {box_type::toggle, makeToggleFace},
+        {box_type::radio, makeRadioFace},     {box_type::knob, makeKnobFace},   {box_type::slider, makeSliderFace},
+        {box_type::panel, makePanelFace},     {box_type::vu, makeVuFace},       {box_type::keyboard, makeKeyboardFace},
+        {box_type::scalar, makeScalarFace},   {box_type::array, makeArrayFace}};
+    static const Makers byClass{{"scope~", makeScopeFace}, {"spectrum~", makeSpectrumFace}, {"meter~", makeMeterFace}};
+
+    if (const auto maker = byType.find(setup.box.type); maker != byType.end())
+        return maker->second(setup);
+    if (setup.info != nullptr && setup.info->declaration != nullptr && setup.info->fault.empty())
+        if (const auto maker = byClass.find(setup.info->declaration->name); maker != byClass.end())
+            return maker->second(setup);
+    return innerProperties(setup.box, setup.info)["graphOnParent"].flag() ? makeGraphFace(setup) : makeTextFace(setup);
+}
+
+} // namespace cordage::canvas

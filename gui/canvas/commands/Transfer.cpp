@@ -1,0 +1,175 @@
+#include "gui/canvas/commands/Transfer.h"
+
+#include "core/message/Text.h"
+#include "core/patch/PatchFile.h"
+#include "gui/canvas/Workbench.h"
+#include "gui/canvas/commands/Put.h"
+#include "gui/canvas/patching/Boxes.h"
+#include "gui/canvas/patching/Connect.h"
+#include "gui/canvas/patching/Subpatches.h"
+#include "gui/canvas/typing/Typing.h"
+#include "gui/model/Workspace.h"
+
+#include <QClipboard>
+#include <QFileDialog>
+#include <QGuiApplication>
+
+namespace cordage::canvas {
+
+namespace {
+
+/// The canvas, with the selected boxes as a save would write them.
+Patch withPresentState(Workbench& bench) {
+    bench.catchUp();
+    CanvasModel& model = bench.model();
+    const Patch file = model.workspace().withState(*model.document());
+    Patch patch = model.patch();
+    if (const Patch* live = file.canvas(model.path()); live != nullptr && live->boxes.size() == patch.boxes.size())
+        for (std::size_t index = 0; index < patch.boxes.size(); ++index)
+            if (Box& box = patch.boxes[index];
+                box.id == live->boxes[index].id && bench.selection().boxes.contains(box.id))
+                box = live->boxes[index];
+    return patch;
+}
+
+/// The same, for boxes about to be removed. The document learns their state, so that undo brings that back too.
+Patch keepPresentState(Workbench& bench) {
+    Patch patch = withPresentState(bench);
+    Edit update{bench.model().path(), {}};
+    for (std::size_t index = 0; index < patch.boxes.size(); ++index)
+        if (patch.boxes[index] != bench.model().patch().boxes[index])
+            update.steps.emplace_back(edit::ReplaceBox{patch.boxes[index]});
+    if (!update.steps.empty())
+        bench.model().document()->follow(update);
+    return patch;
+}
+
+std::optional<Patch> readClipboard(Workbench& bench) {
+    std::string text = QGuiApplication::clipboard()->text().trimmed().toStdString();
+    const bool isPd = text.starts_with("#N ") || text.starts_with("#X ");
+    if (!isPd && !text.starts_with('{')) {
+        Q_EMIT bench.view().notice("The clipboard holds no patch.");
+        return std::nullopt;
+    }
+    // Part of a file lacks the record that opens its canvas, and then closes as many canvases as it opens.
+    if (const QString records = toQString(text); isPd && records.count("#N canvas") <= records.count("#X restore"))
+        text.insert(0, "#N canvas 0 0 450 300 12; ");
+    try {
+        return parsePatch(text, isPd ? PatchFormat::Pd : PatchFormat::Json, "the clipboard").patch;
+    } catch (const FileError& error) {
+        Q_EMIT bench.view().notice(error.what());
+        return std::nullopt;
+    }
+}
+
+/// What to type to get this file: its name if it is on the path, and otherwise all of its path.
+std::string nameOnPath(const CanvasModel& model, const QFileInfo& file) {
+    QString name = file.absoluteDir().filePath(file.completeBaseName());
+    for (const std::string& folder : model.canvasInfo().searchFolders) {
+        const QString relative =
+            QDir(toQString(folder)).relativeFilePath(file.absoluteDir().filePath(file.completeBaseName()));
+        if (!relative.startsWith("..") && relative.size() < name.size())
+            name = relative;
+    }
+    return formatAtom(Symbol(name.toStdString()));
+}
+
+} // namespace
+
+void copyToClipboard(Workbench& bench) {
+    const Patch patch = withPresentState(bench);
+    QGuiApplication::clipboard()->setText(
+        toQString(formatPatch(patching::copySelection(bench.situationOf(patch)), PatchFormat::Json)));
+}
+
+void pasteFromClipboard(Workbench& bench) {
+    const std::optional<Patch> copied = readClipboard(bench);
+    if (!copied)
+        return;
+    bench.view().setMode(CanvasMode::Edit);
+    // Boxes keep their places, unless none of them would be in sight.
+    Point distance;
+    const auto isInSight = [&](const Box& box) { return bench.visibleArea().contains(box.at.x, box.at.y); };
+    if (!copied->boxes.empty() && std::ranges::none_of(copied->boxes, isInSight)) {
+        const QPointF spot = freeSpot(bench);
+        distance = {spot.x() - std::ranges::min(copied->boxes, {}, [](const Box& box) { return box.at.x; }).at.x,
+                    spot.y() - std::ranges::min(copied->boxes, {}, [](const Box& box) { return box.at.y; }).at.y};
+    }
+    bench.perform(patching::paste(bench.situation(), *copied, distance), "Paste");
+}
+
+void pasteReplacing(Workbench& bench) {
+    if (const std::optional<Patch> copied = readClipboard(bench))
+        bench.perform(patching::pasteReplace(bench.situation(), *copied), "Paste Replace");
+}
+
+void duplicate(Workbench& bench) {
+    if (bench.selection().boxes.empty()) {
+        bench.perform(patching::repeatCord(bench.situation(), *bench.selection().cords.begin()), "Connect");
+        return;
+    }
+    const Patch patch = withPresentState(bench);
+    const patching::Situation now = bench.situationOf(patch);
+    bench.perform(patching::paste(now, patching::copySelection(now)), "Duplicate");
+}
+
+void removeSelection(Workbench& bench, const QString& label) {
+    if (!bench.selection().boxes.empty())
+        keepPresentState(bench);
+    bench.perform(patching::removeSelection(bench.situation()), label);
+}
+
+void moveToSubpatch(Workbench& bench) {
+    const Patch patch = keepPresentState(bench);
+    patching::Change change = patching::toSubpatch(bench.situationOf(patch), "part");
+    if (bench.perform(std::move(change), "Make Subpatch"))
+        bench.typing().beginLastWord(*bench.selection().boxes.begin());
+}
+
+void moveToAbstraction(Workbench& bench, const QString& file) {
+    const Patch patch = keepPresentState(bench);
+    patching::Extraction made =
+        patching::toAbstraction(bench.situationOf(patch), nameOnPath(bench.model(), QFileInfo(file)));
+    for (const std::string_view key : {"dialect", "fontSize"})
+        made.abstraction.properties.set(key, bench.model().document()->patch().properties[key]);
+    try {
+        if (made.change.refusal.empty())
+            savePatch(made.abstraction, file.toStdString());
+        bench.perform(std::move(made.change), "Make Abstraction");
+    } catch (const FileError& error) {
+        Q_EMIT bench.view().notice(error.what());
+    }
+}
+
+void askForAbstraction(Workbench& bench) {
+    const QString& own = bench.model().document()->file();
+    auto* dialog = new QFileDialog(&bench.view(), "Save Selection as Abstraction",
+                                   own.isEmpty() ? QString() : QFileInfo(own).absolutePath(),
+                                   "Cordage patches (*.json);;Pure Data patches (*.pd)");
+    dialog->setAcceptMode(QFileDialog::AcceptSave);
+    dialog->setDefaultSuffix("json");
+    dialog->setAttribute(Qt::WA_DeleteOnClose);
+    QObject::connect(dialog, &QFileDialog::fileSelected, &bench.view(), [&bench](const QString& file) {
+        if (const Document* document = bench.model().document(); document == nullptr || document->file() == file)
+            Q_EMIT bench.view().notice("An abstraction needs a file of its own.");
+        else
+            moveToAbstraction(bench, file);
+    });
+    dialog->open();
+}
+
+void unpackSelected(Workbench& bench) {
+    const Patch patch = keepPresentState(bench);
+    const Item* item = bench.soleItem();
+    const Box* box = item != nullptr ? patch.find(item->box.id) : nullptr;
+    if (box == nullptr)
+        return;
+    try {
+        const Patch contents = box->patch ? *box->patch : loadPatch(item->info.value_or(BoxInfo()).file).patch;
+        bench.perform(patching::unpack(bench.situationOf(patch), *box, contents), "Unpack");
+    } catch (const FileError& error) {
+        Q_EMIT bench.view().notice(error.what());
+    }
+}
+
+} // namespace cordage::canvas
