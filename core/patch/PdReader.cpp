@@ -32,7 +32,7 @@ public:
             }
             if (ending == 0 && !tokens.empty())
                 warn("the file ends in the middle of a record");
-            if (!message.empty())
+            if (!tokens.empty())
                 deliver(receiver, message);
             if (ending == ';')
                 receiver = {};
@@ -54,8 +54,8 @@ private:
     Patch& patch() { return canvases_.back().patch; }
 
     void deliver(std::string_view receiver, Tokens message) {
-        const std::string_view selector = message[0];
-        const Tokens arguments = message.subspan(1);
+        const std::string_view selector = pd::tokenAt(message, 0);
+        const Tokens arguments = pd::tokensAfter(message, 1);
         if (receiver != "#A" && selector != "f")
             storeData();
         if (receiver == "#N" && selector == "canvas")
@@ -68,7 +68,9 @@ private:
             warn(fmt::format("skipped the record \"{:.40} {:.40}\", which has no meaning here", receiver, selector));
     }
 
-    bool readData(Tokens message) { return !patch().boxes.empty() && data_.read(patch().boxes.back(), message); }
+    bool readData(Tokens message) {
+        return !message.empty() && !patch().boxes.empty() && data_.read(patch().boxes.back(), message);
+    }
 
     void storeData() {
         if (!data_.empty())

@@ -204,7 +204,7 @@ private Q_SLOTS:
 
     void damagedPdOpensWithWarnings() {
         const LoadedPatch loaded = fromPd(pdHead + "#X obj 0 0 f;\n#X connect 0 0 7 0;\n#X connect 0 0 0 1;\n"
-                                                   "#X connect 0 0 0 1;\npd quit;\n#A 2e9 1;\n"
+                                                   "#X connect 0 0 0 1;\nstray;\n#A 2e9 1;\n"
                                                    "#N canvas 0 0 1 1 sub 0;\n#X obj 0 0 os");
         QCOMPARE(loaded.patch.cords.size(), 1U);
         QCOMPARE(loaded.patch.boxes[1].text, "pd sub");
