@@ -2,6 +2,7 @@
 
 #include "core/dsp/Graph.h"
 #include "core/dsp/Options.h"
+#include "core/dsp/Statistics.h"
 
 #include <unordered_map>
 
@@ -23,6 +24,7 @@ public:
     /// Computes one block.
     void run();
 
+    Statistics statistics() const;
     bool writes(Resource resource) const;
     void setProfiling(bool on);
     Costs takeCosts();

@@ -3,6 +3,16 @@
 #include "core/engine/Object.h"
 
 namespace cordage {
+namespace {
+
+/// Goes by index, because a receiver may add or remove cords. It is kept out of line so that the usual case, a single
+/// cord, has few registers to save.
+template <class Deliver> [[gnu::noinline]] void deliverToAll(const std::vector<Target>& targets, Deliver deliver) {
+    for (std::size_t index = 0; index < targets.size(); ++index) // NOLINT(modernize-loop-convert)
+        deliver(targets[index]);
+}
+
+} // namespace
 
 void Traffic::addObserver(MessageObserver& observer) {
     observers_.push_back(&observer);
@@ -34,13 +44,15 @@ int Outlet::index() const {
     return static_cast<int>(this - owner_->outlets().data());
 }
 
-// Both loops go by index, because a receiver may add or remove cords.
 template <class Deliver> void Outlet::sendQuickly(Deliver deliver) {
     Traffic& traffic = *traffic_;
-    ++traffic.depth_;
-    for (std::size_t index = 0; index < targets_.size(); ++index) // NOLINT(modernize-loop-convert)
-        deliver(targets_[index]);
-    --traffic.depth_;
+    const int depth = traffic.depth_;
+    traffic.depth_ = depth + 1;
+    if (targets_.size() == 1) [[likely]]
+        deliver(targets_[0]);
+    else
+        deliverToAll(targets_, deliver);
+    traffic.depth_ = depth;
 }
 
 void Outlet::sendCarefully(const Message& message) {
@@ -73,10 +85,8 @@ void Outlet::bang() {
 }
 
 void Outlet::send(double number) {
-    if (traffic_->depth_ >= traffic_->fastDepth_) [[unlikely]] {
-        const Atom atom(number);
-        return sendCarefully({selectors::number, {&atom, 1}});
-    }
+    if (traffic_->depth_ >= traffic_->fastDepth_) [[unlikely]]
+        return [](Outlet& self, Atom atom) __attribute__((noinline)) { self.sendCarefully({selectors::number, {&atom, 1}}); }(*this, number);
     sendQuickly([number](const Target& target) { target.spec->onNumber(*target.object, target.inlet, number); });
 }
 

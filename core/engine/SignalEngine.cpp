@@ -118,6 +118,10 @@ std::span<const SignalEngine::Tap> SignalEngine::taps() const {
     return state_->taps;
 }
 
+dsp::Statistics SignalEngine::statistics() const {
+    return state_->runner.statistics();
+}
+
 void SignalEngine::setProfiling(bool on) {
     state_->runner.setProfiling(on);
 }

@@ -2,6 +2,7 @@
 
 #include "core/dsp/Options.h"
 #include "core/dsp/Processor.h"
+#include "core/dsp/Statistics.h"
 
 #include <cstdint>
 #include <memory>
@@ -56,6 +57,7 @@ public:
     };
     std::span<const Tap> taps() const;
 
+    dsp::Statistics statistics() const;
     /// While profiling, the program times its steps, on one thread.
     void setProfiling(bool on);
     /// The time spent since the last call, or since the program was last built.

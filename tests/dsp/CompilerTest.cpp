@@ -1,7 +1,10 @@
+#include "core/dsp/jit/Llvm.h"
 #include "core/engine/Canvas.h"
 #include "core/engine/SignalEngine.h"
 #include "tests/support/PatchText.h"
 
+#include <QDir>
+#include <QTemporaryDir>
 #include <QTest>
 
 #include <algorithm>
@@ -49,7 +52,6 @@ public:
         return patch;
     }
 
-private:
     int below(int limit) { return static_cast<int>(chance_() % static_cast<unsigned>(limit)); }
 
     /// The same `shape` gives the same boxes and cords, with other numbers in them.
@@ -114,6 +116,7 @@ private:
         return inside;
     }
 
+private:
     std::mt19937 chance_;
     int names_ = 0;
 };
@@ -134,6 +137,10 @@ double largestDifference(const Samples& a, const Samples& b) {
         largest =
             std::isfinite(a[index] - b[index]) ? std::max<double>(largest, std::abs(a[index] - b[index])) : INFINITY;
     return largest;
+}
+
+bool hasJit() {
+    return dsp::jit::Llvm::load() != nullptr;
 }
 
 bool isAudible(const Samples& samples) {
@@ -158,6 +165,7 @@ class CompilerTest : public QObject {
     Q_OBJECT
 
 private Q_SLOTS:
+    void init() { qputenv("CORDAGE_CODE_CACHE", ""); }
     void cleanup() { hwy::SetSupportedTargetsForTest(0); }
 
     void banksThreadsAndMachineCodeChangeNoSample() {
@@ -335,6 +343,74 @@ private Q_SLOTS:
             for (std::size_t frame = 0; frame < samples.size(); ++frame)
                 QVERIFY(std::abs(samples[frame] - 10 * (1 - std::pow(0.9, static_cast<double>(frame + 1)))) < 1e-4);
         }
+    }
+
+    void likeVoicesShareLanesMachineCodeAndThreads() {
+        PatchText patch;
+        const int out = patch.box("dac~ 1");
+        for (int voice = 0; voice < 1000; ++voice)
+            patch.connect(patch.box("lop~ 900", {patch.box(fmt::format("osc~ {}", 50 + voice))}), 0, out, 0);
+        Rig rig;
+        rig.engine().signals().setOptions({.jit = Jit::Wait, .threads = 2});
+        Canvas& canvas = patch.openIn(rig);
+        rig.render(64);
+        const dsp::Statistics large = rig.engine().signals().statistics();
+        QCOMPARE(large.bankedVoices, 1000);
+        QCOMPARE(large.routines, 1);
+        QCOMPARE(large.compiled, hasJit() ? 1 : 0);
+        QCOMPARE(large.threads, 2);
+        QVERIFY(large.buffers < 20);
+
+        rig.engine().close(canvas);
+        rig.chain({"osc~ 440", "dac~ 1"});
+        rig.chain({"noise~", "dac~ 2"});
+        rig.render(64);
+        QCOMPARE(rig.engine().signals().statistics().threads, 1);
+    }
+
+    void loneVoicesCompileToo() {
+        if (!hasJit())
+            QSKIP("there is no LLVM here");
+        for (unsigned seed = 400; seed < 406; ++seed) {
+            PatchText patch;
+            patch.box("dac~", {patch.subpatch(RandomPatch(seed).voice(seed), {patch.box("noise~")})});
+            Rig rig;
+            rig.engine().signals().setOptions({.jit = Jit::Wait});
+            patch.openIn(rig);
+            rig.render(64);
+            QVERIFY(rig.engine().signals().statistics().compiled > 0);
+        }
+    }
+
+    void cachedMachineCodeGivesTheSameSamples() {
+        if (!hasJit())
+            QSKIP("there is no LLVM here");
+        const QTemporaryDir folder;
+        qputenv("CORDAGE_CODE_CACHE", folder.path().toUtf8());
+        const PatchText patch = RandomPatch(6).make();
+        const Samples expected = renderWith(patch, plainest);
+        QVERIFY(renderWith(patch, {.jit = Jit::Wait}) == expected);
+        const QFileInfoList files = QDir(folder.path()).entryInfoList(QDir::Files);
+        QVERIFY(!files.empty());
+
+        // Whatever had to be compiled again would be written again.
+        const auto longAgo = std::filesystem::file_time_type::clock::now() - std::chrono::hours(24);
+        const auto rewritten = [&] {
+            return std::ranges::count_if(files, [&](const QFileInfo& file) {
+                return std::filesystem::last_write_time(file.filesystemFilePath()) > longAgo + std::chrono::hours(1);
+            });
+        };
+        for (const QFileInfo& file : files)
+            std::filesystem::last_write_time(file.filesystemFilePath(), longAgo);
+        QVERIFY(renderWith(patch, {.jit = Jit::Wait}) == expected);
+#if defined(__x86_64__)
+        QCOMPARE(rewritten(), 0);
+#endif
+
+        std::filesystem::resize_file(files[0].filesystemFilePath(), static_cast<std::uintmax_t>(files[0].size()) - 100);
+        std::filesystem::last_write_time(files[0].filesystemFilePath(), longAgo);
+        QVERIFY(renderWith(patch, {.jit = Jit::Wait}) == expected);
+        QVERIFY(rewritten() > 0);
     }
 
     void aPoisonedFilterRecovers() {

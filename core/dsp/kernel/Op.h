@@ -3,6 +3,7 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <span>
 
 namespace cordage::dsp {
 
@@ -73,6 +74,10 @@ struct Instruction {
     /// The first state slot, the parameter's slot, the input's index, or the constant's bits.
     std::int32_t immediate = 0;
     float (*function)(float, float) = nullptr;
+
+    /// The operands that the operation has.
+    std::span<const Operand> used() const { return std::span(operands).first(shapeOf(op).operands); }
+    std::span<Operand> used() { return std::span(operands).first(shapeOf(op).operands); }
 };
 
 } // namespace cordage::dsp

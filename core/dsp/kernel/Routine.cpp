@@ -12,10 +12,6 @@
 namespace cordage::dsp {
 namespace {
 
-template <class AnyInstruction> auto operandsOf(AnyInstruction& instruction) {
-    return std::span(instruction.operands).first(shapeOf(instruction.op).operands);
-}
-
 std::size_t sourceOf(Operand operand) {
     return static_cast<std::size_t>(operand.instruction);
 }
@@ -28,7 +24,7 @@ bool onlyNames(const Instruction& instruction) {
 void markUpstream(const std::vector<Instruction>& code, std::vector<bool>& marked) {
     for (std::size_t index = code.size(); index-- > 0;)
         if (marked[index])
-            for (const Operand operand : operandsOf(code[index]))
+            for (const Operand operand : code[index].used())
                 marked[sourceOf(operand)] = true;
 }
 
@@ -43,7 +39,7 @@ std::vector<bool> markAll(const std::vector<Instruction>& code, Op op) {
 void dropUnreadHistory(std::vector<Instruction>& code) {
     std::vector<bool> read(code.size());
     for (const Instruction& instruction : code)
-        for (const Operand operand : operandsOf(instruction))
+        for (const Operand operand : instruction.used())
             read[sourceOf(operand)] = read[sourceOf(operand)] || operand.result > 0;
     for (std::size_t index = 0; index < code.size(); ++index)
         if (code[index].op == Op::TwoPoleWithHistory && !read[index])
@@ -115,7 +111,7 @@ void Routine::arrange(const std::vector<Instruction>& traced, const std::vector<
     std::array<std::vector<std::size_t>, RunCount> runs;
     for (std::size_t index = 0; index < traced.size(); ++index) {
         const Instruction& instruction = traced[index];
-        for (const Operand operand : operandsOf(instruction))
+        for (const Operand operand : instruction.used())
             fedBack[index] = fedBack[index] || fedBack[sourceOf(operand)];
         const bool inLoop = instruction.op == Op::Previous || instruction.op == Op::Keep || (fedBack[index] && feedsBack[index]);
         if (needed[index])
@@ -131,7 +127,7 @@ void Routine::arrange(const std::vector<Instruction>& traced, const std::vector<
     for (const std::vector<std::size_t>& run : runs) {
         for (const std::size_t index : run) {
             moved[index] = static_cast<int>(code.size());
-            for (Operand& operand : operandsOf(code.emplace_back(traced[index])))
+            for (Operand& operand : code.emplace_back(traced[index]).used())
                 operand.instruction = moved[sourceOf(operand)];
         }
     }
@@ -175,7 +171,7 @@ void Routine::place(const std::vector<Operand>& results) {
         for (const Place& home : std::span(places[index]).first(shape.results))
             if (home.area == Area::Temporary)
                 vacant.push_back(home.index);
-        for (const Operand operand : operandsOf(code[index]))
+        for (const Operand operand : code[index].used())
             require(sourceOf(operand), static_cast<std::size_t>(operand.result));
         if (!shape.integerState && code[index].op != Op::Previous)
             for (std::size_t state = 0; state < shape.states; ++state)

@@ -103,6 +103,7 @@ Program::Program(const Graph& graph, Compilation& compilation, float runsPerTick
         float cost = costOf(job, frames_);
         if (job.routine) {
             compilation.workload[{job.routine, job.shape}] += cost * runsPerTick;
+            compilation.statistics.bankedVoices += job.members.size() > 1 ? static_cast<int>(job.members.size()) : 0;
             scratch = std::max(scratch, kernelScratch(job, frames_));
         } else if (const auto& region = graph.nodes[at(job.node)].region) {
             const auto runs = static_cast<float>(region->reblocker->runsPerBlock());
@@ -146,6 +147,9 @@ Program::Program(const Graph& graph, Compilation& compilation, float runsPerTick
         workers_.reserve(strands.size());
     }
     seconds_.resize(steps_.size());
+    compilation.statistics.steps += static_cast<int>(steps_.size());
+    compilation.statistics.buffers += schedule.buffers;
+    compilation.statistics.threads = std::max(compilation.statistics.threads, static_cast<int>(scratch_.size()));
 }
 
 void Program::run() {

@@ -16,6 +16,7 @@ struct Compilation {
     /// Outlives the programs, which look at it in each block.
     const bool& profiling;
     CircuitTable circuits{};
+    Statistics statistics{};
     /// The estimated cycles that each routine takes in a tick.
     std::map<std::pair<std::shared_ptr<Routine>, Shape>, float> workload{};
 };

@@ -65,6 +65,9 @@ CORDAGE_PRIMITIVE integerMax(Pack<n> a, Pack<n> b) { return hn::Max(a.bits(), b.
 CORDAGE_PRIMITIVE bitAnd(Pack<n> a, Pack<n> b) { return hn::And(a.raw, b.raw); }
 CORDAGE_PRIMITIVE bitOr(Pack<n> a, Pack<n> b) { return hn::Or(a.raw, b.raw); }
 CORDAGE_PRIMITIVE bitXor(Pack<n> a, Pack<n> b) { return hn::Xor(a.raw, b.raw); }
+// Highway 1.0 shifts a single lane by a count that takes in the lane beside it, so that case is done by hand.
+HWY_INLINE Pack<1> shiftLeft(Pack<1> a, Pack<1> count) { return Pack<1>::integer(hn::GetLane(a.bits()) << hn::GetLane(count.bits())); }
+HWY_INLINE Pack<1> shiftRight(Pack<1> a, Pack<1> count) { return Pack<1>::integer(hn::GetLane(a.bits()) >> hn::GetLane(count.bits())); }
 CORDAGE_PRIMITIVE shiftLeft(Pack<n> a, Pack<n> count) { return hn::Shl(a.bits(), count.bits()); }
 CORDAGE_PRIMITIVE shiftRight(Pack<n> a, Pack<n> count) { return hn::Shr(a.bits(), count.bits()); }
 // clang-format on

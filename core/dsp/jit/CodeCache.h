@@ -1,0 +1,27 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+namespace cordage::dsp::jit {
+
+/// Keeps compiled object files between runs, so that a patch that has been played before runs at full speed from its
+/// first blocks, and does not even load LLVM. Every failure is just a miss.
+///
+/// The folder is `cordage/code` in the user's cache, or the value of CORDAGE_CODE_CACHE; an empty value turns it off.
+class CodeCache {
+public:
+    CodeCache();
+
+    /// The object file that was stored for exactly this LLVM assembly.
+    std::optional<std::string> find(const std::string& assembly) const;
+    void store(const std::string& assembly, const std::string& object) const;
+
+private:
+    std::string pathFor(const std::string& assembly) const;
+    void evict() const;
+
+    std::string folder_;
+};
+
+} // namespace cordage::dsp::jit

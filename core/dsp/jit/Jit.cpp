@@ -1,0 +1,96 @@
+#include "core/dsp/jit/Jit.h"
+
+#include "core/dsp/jit/Emitter.h"
+#include "core/dsp/jit/Llvm.h"
+
+#include <algorithm>
+#include <pthread.h>
+#include <stdexcept>
+#include <utility>
+
+namespace cordage::dsp::jit {
+
+Jit::Jit() : thread_(&Jit::serve, this) {}
+
+Jit::~Jit() {
+    mail_ = Closed;
+    mail_.notify_one();
+    thread_.join();
+}
+
+bool Jit::isWorthwhile(const Request& request) {
+#if defined(__x86_64__)
+    if (request.target->features.empty()) // such a processor cannot round in one instruction
+        return false;
+#endif
+    constexpr std::size_t mostInstructions = 2000;
+    const std::size_t instructions = request.routine->code.size() - request.routine->varyingBegin;
+    return instructions > 1 && instructions <= mostInstructions &&
+           request.result() == nullptr;
+}
+
+void Jit::offer(Batch& batch) {
+    if (mail_.load(std::memory_order_acquire) != Empty)
+        return;
+    std::swap(mailbox_, batch);
+    ++offered_;
+    mail_ = Full;
+    mail_.notify_one();
+}
+
+void Jit::finish(Batch& batch) {
+    const auto waitUntilIdle = [this] {
+        for (std::uint32_t finished = finished_; finished != offered_; finished = finished_)
+            finished_.wait(finished);
+    };
+    waitUntilIdle();
+    offer(batch);
+    waitUntilIdle();
+}
+
+void Jit::serve() {
+    // A thread inherits its maker's real-time priority, with which this one would starve the sound.
+    const sched_param ordinary{};
+    pthread_setschedparam(pthread_self(), SCHED_OTHER, &ordinary);
+    for (;;) {
+        mail_.wait(Empty);
+        if (mail_ == Closed)
+            return;
+        const Batch batch = std::exchange(mailbox_, {});
+        std::uint32_t full = Full;
+        mail_.compare_exchange_strong(full, Empty);
+        for (const Request& request : batch.requests)
+            if (mail_ == Empty && request.result() == nullptr)
+                request.result() = codeFor(request, batch.mayCompile);
+        ++finished_;
+        finished_.notify_one();
+    }
+}
+
+MachineCode Jit::codeFor(const Request& request, bool mayCompile) {
+    const std::string assembly = emitRoutine(*request.routine, request.shape, *request.target);
+    if (const auto known = known_.find(assembly); known != known_.end())
+        return known->second;
+    const auto remember = [&](void* code) { return known_[assembly] = reinterpret_cast<MachineCode>(code); };
+
+    // Code that calls out holds addresses that are good for this process only.
+    const bool cacheable = std::ranges::count(request.routine->code, Op::Call, &Instruction::op) == 0;
+    if (const auto object = cacheable ? cache_.find(assembly) : std::nullopt)
+        if (auto loaded = LoadedObject::load(*object))
+            return remember(loaded_.emplace_back(std::move(*loaded)).function());
+
+    if (mayCompile && !std::exchange(triedLlvm_, true))
+        llvm_ = Llvm::load();
+    if (!mayCompile || !llvm_)
+        return nullptr;
+    try {
+        const Llvm::Compiled compiled = llvm_->compile(assembly, routineName);
+        if (cacheable)
+            cache_.store(assembly, compiled.object);
+        return remember(compiled.function);
+    } catch (const std::runtime_error&) {
+        return remember(nullptr); // the precompiled loops carry on, with the same result
+    }
+}
+
+} // namespace cordage::dsp::jit

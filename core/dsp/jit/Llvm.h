@@ -1,0 +1,35 @@
+#pragma once
+
+#include <memory>
+#include <string>
+
+namespace cordage::dsp::jit {
+
+/// LLVM's ORC JIT, through its C interface. The library is loaded only when one of these is made, because that takes
+/// longer than all the rest of starting up.
+class Llvm {
+public:
+    /// Null if the machine has no LLVM 15 or later.
+    static std::unique_ptr<Llvm> load();
+    ~Llvm();
+
+    struct Compiled {
+        /// Lasts as long as the Llvm does.
+        void* function;
+        /// The object file that it was linked from.
+        std::string object;
+    };
+    /// Compiles the one function of a module of LLVM assembly. Throws std::runtime_error if LLVM refuses it.
+    Compiled compile(const std::string& assembly, std::string_view function);
+
+private:
+    struct Api;
+    Llvm(const Api& api, void* session);
+
+    const Api& api_;
+    void* session_;
+    std::string latestObject_;
+    int modules_ = 0;
+};
+
+} // namespace cordage::dsp::jit

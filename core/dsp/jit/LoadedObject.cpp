@@ -1,0 +1,118 @@
+#include "core/dsp/jit/LoadedObject.h"
+
+#if defined(__x86_64__) && defined(__linux__)
+
+#include <cstring>
+#include <elf.h>
+#include <stdexcept>
+#include <sys/mman.h>
+#include <vector>
+
+namespace cordage::dsp::jit {
+namespace {
+
+/// Like at() and substr(), this throws std::out_of_range, which is how an unsuitable file is refused.
+void require(bool condition) {
+    if (!condition)
+        throw std::out_of_range("unsuitable object file");
+}
+
+template <class Record> std::vector<Record> recordsAt(std::string_view file, std::size_t offset, std::size_t bytes) {
+    const std::string_view source = file.substr(offset, bytes);
+    require(source.size() == bytes && bytes >= sizeof(Record));
+    std::vector<Record> records(bytes / sizeof(Record));
+    std::memcpy(records.data(), source.data(), records.size() * sizeof(Record));
+    return records;
+}
+
+class Linker {
+public:
+    explicit Linker(std::string_view file) : file_(file) {
+        const Elf64_Ehdr header = recordsAt<Elf64_Ehdr>(file, 0, sizeof(Elf64_Ehdr))[0];
+        require(file.starts_with(ELFMAG) && header.e_type == ET_REL && header.e_machine == EM_X86_64);
+        sections_ = recordsAt<Elf64_Shdr>(file, header.e_shoff, header.e_shnum * sizeof(Elf64_Shdr));
+        constexpr std::size_t alignment = 64;
+        for (Elf64_Shdr& section : sections_) {
+            if (section.sh_type == SHT_SYMTAB)
+                symbols_ = recordsAt<Elf64_Sym>(file, section.sh_offset, section.sh_size);
+            if (isLoaded(section)) {
+                require((section.sh_flags & SHF_WRITE) == 0 && section.sh_addralign <= alignment && section.sh_size <= file.size());
+                section.sh_addr = size_;
+                size_ += (section.sh_size + alignment - 1) / alignment * alignment;
+            }
+        }
+    }
+
+    std::size_t size() const { return size_; }
+
+    /// Fills the memory, and returns the function's address in it.
+    char* linkInto(char* memory) const {
+        for (const Elf64_Shdr& section : sections_)
+            if (isLoaded(section))
+                file_.copy(memory + section.sh_addr, section.sh_size, section.sh_offset);
+        for (const Elf64_Shdr& section : sections_)
+            if (section.sh_type == SHT_RELA && isLoaded(sections_.at(section.sh_info)))
+                for (const Elf64_Rela& entry : recordsAt<Elf64_Rela>(file_, section.sh_offset, section.sh_size))
+                    relocate(memory, sections_[section.sh_info], entry);
+        for (const Elf64_Sym& symbol : symbols_)
+            if (ELF64_ST_TYPE(symbol.st_info) == STT_FUNC)
+                return memory + offsetOf(symbol);
+        throw std::out_of_range("no function");
+    }
+
+private:
+    static bool isLoaded(const Elf64_Shdr& section) {
+        return section.sh_type == SHT_PROGBITS && (section.sh_flags & SHF_ALLOC) != 0;
+    }
+
+    std::size_t offsetOf(const Elf64_Sym& symbol) const {
+        const Elf64_Shdr& section = sections_.at(symbol.st_shndx);
+        require(isLoaded(section) && symbol.st_value <= section.sh_size);
+        return section.sh_addr + symbol.st_value;
+    }
+
+    void relocate(char* memory, const Elf64_Shdr& section, const Elf64_Rela& entry) const {
+        const auto type = ELF64_R_TYPE(entry.r_info);
+        const std::size_t bytes = type == R_X86_64_64 ? 8 : 4;
+        require((type == R_X86_64_64 || type == R_X86_64_PC32) && entry.r_offset <= section.sh_size &&
+                bytes <= section.sh_size - entry.r_offset);
+        char* const place = memory + section.sh_addr + entry.r_offset;
+        std::uintptr_t value = reinterpret_cast<std::uintptr_t>(memory) +
+                               offsetOf(symbols_.at(ELF64_R_SYM(entry.r_info))) + static_cast<std::uintptr_t>(entry.r_addend);
+        if (type == R_X86_64_PC32)
+            value -= reinterpret_cast<std::uintptr_t>(place);
+        std::memcpy(place, &value, bytes);
+    }
+
+    std::string_view file_;
+    std::vector<Elf64_Shdr> sections_;
+    std::vector<Elf64_Sym> symbols_;
+    std::size_t size_ = 0;
+};
+
+} // namespace
+
+std::optional<LoadedObject> LoadedObject::load(std::string_view file) {
+    try {
+        const Linker linker(file);
+        const std::size_t size = linker.size();
+        void* const mapped = mmap(nullptr, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+        require(mapped != MAP_FAILED); // NOLINT(performance-no-int-to-ptr)
+        std::shared_ptr<char> memory(static_cast<char*>(mapped), [size](char* address) { munmap(address, size); });
+        char* const function = linker.linkInto(memory.get());
+        require(mprotect(mapped, size, PROT_READ | PROT_EXEC) == 0);
+        return LoadedObject(std::move(memory), function);
+    } catch (const std::out_of_range&) {
+        return std::nullopt;
+    }
+}
+
+} // namespace cordage::dsp::jit
+
+#else
+
+std::optional<cordage::dsp::jit::LoadedObject> cordage::dsp::jit::LoadedObject::load(std::string_view /*file*/) {
+    return std::nullopt;
+}
+
+#endif
