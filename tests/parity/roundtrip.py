@@ -20,6 +20,9 @@ from pathlib import Path
 from engines import Job, Pd, RenderFailed
 from parity import Corpus
 
+# Very old widgets set an unused bit beside `init`. Pd carries it along, and Cordage drops it.
+UNUSED_BIT = re.compile(r"^(#X obj \S+ \S+ (?:tgl|cnv) .*) 1\.04858e\+06", re.M)
+
 
 def convert(cordage: Path, source: Path, target: Path) -> str:
     subprocess.run([cordage, "convert", source, target], check=True, capture_output=True, text=True)
@@ -34,11 +37,10 @@ def boxes_in_pd(pd: Pd, corpus: Corpus, patch: Path) -> str:
 
 def saved_by_pd(pd: Pd, patch: Path) -> str:
     saved = patch.with_name(f"saved-{patch.name}")
-    subprocess.run([pd.binary, "-nogui", "-batch", "-noprefs", "-nomidi", "-noaudio", "-noloadbang", "-open", patch.name,
-                    "-send", f"pd-{patch.name} savetofile {saved.name} .; pd quit"],
+    subprocess.run([pd.binary, "-nogui", "-batch", "-noprefs", "-nomidi", "-noaudio", "-noloadbang",
+                    "-open", patch.name, "-send", f"pd-{patch.name} savetofile {saved.name} .; pd quit"],
                    cwd=patch.parent, check=True, capture_output=True, timeout=20)
-    # Very old files set an unused bit beside `init`. Pd carries it along, and Cordage drops it.
-    return saved.read_text(errors="replace").replace(" 1.04858e+06 empty", " 0 empty")
+    return UNUSED_BIT.sub(r"\1 0", saved.read_text(errors="replace"))
 
 
 def first_difference(before: str, after: str) -> str:
