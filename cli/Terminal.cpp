@@ -1,6 +1,7 @@
 #include "cli/Terminal.h"
 
-#include <fmt/core.h>
+#include "core/engine/Canvas.h"
+#include "core/engine/Object.h"
 
 namespace cordage::cli {
 namespace {
@@ -38,7 +39,9 @@ void Terminal::endRepeats() {
     repeats_ = 0;
 }
 
-void Terminal::request(Object& /*from*/, const Message& message) {
+void Terminal::request(Object& from, const Message& message) {
+    if (message.selector == "menuclose" && from.canvas().owner() == nullptr)
+        from.engine().close(from.canvas());
     if (hasQuit_ || (message.selector != "quit" && message.selector != "verifyquit"))
         return;
     hasQuit_ = true;

@@ -17,3 +17,6 @@ target_link_libraries(cordage-audio PRIVATE PkgConfig::portaudio Threads::Thread
 add_dependencies(cordage_io cordage-audio)
 
 cordage_module(engine engine PRECOMPILED cordage_headers PUBLIC cordage_patch cordage_dsp cordage_formula cordage_io)
+
+# Asio's templates take twice as long to compile at -O2, and sockets gain nothing by it.
+set_source_files_properties(io/network/Network.cpp PROPERTIES COMPILE_OPTIONS -O0)

@@ -33,6 +33,7 @@ const Registry& builtinObjects() {
         objects::addMeters(registry);
         objects::addBuses(registry);
         objects::addMidi(registry);
+        objects::addNetwork(registry);
         return registry;
     }();
     return builtins;

@@ -32,5 +32,6 @@ void addSpectral(Registry& registry);
 void addMeters(Registry& registry);
 void addBuses(Registry& registry);
 void addMidi(Registry& registry);
+void addNetwork(Registry& registry);
 
 } // namespace cordage::objects

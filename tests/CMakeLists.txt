@@ -38,3 +38,9 @@ add_test(NAME PatchSchema COMMAND ${CORDAGE_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/
 set_tests_properties(PatchSchema PROPERTIES ENVIRONMENT "CORDAGE_PROGRAM=${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/cordage")
 
 target_link_libraries(CompilerTest PRIVATE hwy::hwy)
+
+add_test(NAME CommandLine COMMAND ${CORDAGE_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/cli/test_commands.py)
+add_test(NAME LiveAudio COMMAND ${CORDAGE_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/cli/test_live_audio.py)
+set_tests_properties(CommandLine LiveAudio PROPERTIES TIMEOUT 600
+    ENVIRONMENT "CORDAGE_PROGRAM=${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/cordage")
+set_tests_properties(LiveAudio PROPERTIES RUN_SERIAL ON)

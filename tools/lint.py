@@ -70,10 +70,10 @@ class Tidy:
 
     @functools.cache
     def flags(self, folder: Path) -> list[str]:
-        """Those of all the sources in the folder or, if the build has none there, in the nearest folder above."""
+        """Those of all the sources in the folder or, if the build has none there, of those around it."""
         own = [flags for file, flags in sorted(self.flags_by_file.items()) if file.parent == folder]
-        if not own and folder != ROOT:
-            return self.flags(folder.parent)
+        for above in folder.parents:
+            own = own or [flags for file, flags in sorted(self.flags_by_file.items()) if file.is_relative_to(above)]
         return list(dict.fromkeys([*COMMON_FLAGS, f"-I{ROOT}", *(flag for flags in own for flag in flags)]))
 
     def prelude(self, folder: Path) -> str:
@@ -130,6 +130,8 @@ def run_tidy(sources: list[Path], build: Path, jobs: int) -> bool:
         return True
     if not (build / "compile_commands.json").exists():
         sys.exit(f"{build} has not been configured; ./run lint does that")
+    if (build / "build.ninja").exists():  # to take in files that are new
+        subprocess.run(["ninja", "-C", build, "build.ninja"], check=True, stdout=subprocess.DEVNULL)
     tidy = Tidy(build)
     CACHE.mkdir(parents=True, exist_ok=True)
     units: dict[Path, list[Path]] = defaultdict(list)

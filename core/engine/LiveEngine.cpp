@@ -1,6 +1,7 @@
 #include "core/engine/LiveEngine.h"
 
 #include "core/dsp/Format.h"
+#include "core/engine/Object.h"
 #include "core/io/RealTime.h"
 #include "core/io/Recorder.h"
 #include "core/io/audio/AudioPump.h"
@@ -80,16 +81,42 @@ private:
     double fade_ = 0;
 };
 
+/// Stands between the engine and the real host, to take the one request that concerns the pace.
+class PacingHost : public Host {
+public:
+    explicit PacingHost(Host& host) : host_(host) {}
+
+    /// Until this logical time, the engine is to run as fast as it can, unheard.
+    Time hurryUntil() const { return hurryUntil_; }
+
+    void print(std::string_view line) override { host_.print(line); }
+    void report(const Problem& problem) override { host_.report(problem); }
+    void edited(const Canvas& canvas, const Edit& change) override { host_.edited(canvas, change); }
+    void opened(Canvas& patch) override { host_.opened(patch); }
+    void closing(Canvas& patch) override { host_.closing(patch); }
+    void request(Object& from, const Message& message) override {
+        if (message.selector == "fast-forward")
+            hurryUntil_ = from.engine().scheduler().now() + atomAt(message.arguments, 0).number() * timePerMillisecond;
+        else
+            host_.request(from, message);
+    }
+
+private:
+    Host& host_;
+    Time hurryUntil_ = 0;
+};
+
 } // namespace
 
 struct LiveEngine::State {
     State(const Registry& registry, Host& host, EngineSettings settings, const AudioSettings& wanted, Work onFrame)
-        : audio(withinLimits(wanted)), supervisor(audio),
-          engine(std::make_unique<Engine>(registry, host, madeLive(std::move(settings), audio))),
+        : audio(withinLimits(wanted)), supervisor(audio), pacing(host),
+          engine(std::make_unique<Engine>(registry, pacing, madeLive(std::move(settings), audio))),
           onFrame(std::move(onFrame)) {}
 
     void run();
     void followDevice();
+    bool isHurrying() const { return engine->scheduler().now() < pacing.hurryUntil(); }
     void tickUntil(WallClock::time_point deadline);
     void runPostedWork();
     void publishFrame();
@@ -114,6 +141,7 @@ struct LiveEngine::State {
     std::atomic<bool> isRealTime = false;
 
     // The engine thread's.
+    PacingHost pacing;
     std::unique_ptr<Engine> engine;
     Work onFrame;
     audio::AudioPump pump;
@@ -166,7 +194,9 @@ void LiveEngine::State::followDevice() {
 
 void LiveEngine::State::tickUntil(WallClock::time_point deadline) {
     const double rate = engine->settings().sampleRate;
-    for (auto start = WallClock::now(); pump.isDue(start);) {
+    while (isHurrying() && !output.empty() && WallClock::now() < deadline)
+        guarded([this] { engine->tick({}, output); });
+    for (auto start = WallClock::now(); !isHurrying() && pump.isDue(start);) {
         pump.readInput(input);
         guarded([this] { engine->tick(input, output); });
         tone.addTo(output, rate, isToneOn);
@@ -190,7 +220,7 @@ void LiveEngine::State::tickUntil(WallClock::time_point deadline) {
 
 void LiveEngine::State::runPostedWork() {
     Work work;
-    if (!posted.wait_dequeue_timed(work, pump.isDue(WallClock::now()) ? 0us : pump.nap()))
+    if (!posted.wait_dequeue_timed(work, isHurrying() || pump.isDue(WallClock::now()) ? 0us : pump.nap()))
         return;
     followDevice();
     // Work and ticks take turns, so that neither a flood of edits nor an overloaded patch starves the other.

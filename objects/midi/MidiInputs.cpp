@@ -16,17 +16,19 @@ public:
         std::optional<std::size_t> argument{};
         /// The argument's lowest value that picks one; under it, all pass.
         double lowest = 1;
+        /// Added on the way out.
+        double offset = 0;
     };
 
     MidiInput(const Setup& setup, const std::vector<Field>& fields)
         : Object(setup), subscription_(*this, Symbol("#" + std::string(setup.declaration.name))) {
         std::vector<std::size_t> outlets;
         for (std::size_t position = 0; position < fields.size(); ++position) {
-            const auto& [index, argument, lowest] = fields[position];
+            const auto& [index, argument, lowest, offset] = fields[position];
             if (argument && setup.number(*argument, -1) >= lowest) {
                 picks_.push_back({index, std::trunc(setup.number(*argument))});
             } else {
-                shown_.push_back(index);
+                shown_.push_back(fields[position]);
                 outlets.push_back(position);
             }
         }
@@ -38,7 +40,7 @@ public:
             if (atomAt(message.arguments, index).number() != value)
                 return;
         for (std::size_t position = shown_.size(); position-- > 0;)
-            outlet(position).send(atomAt(message.arguments, shown_[position]).number());
+            outlet(position).send(atomAt(message.arguments, shown_[position].index).number() + shown_[position].offset);
     }
 
 private:
@@ -49,7 +51,7 @@ private:
 
     Subscription subscription_;
     std::vector<Pick> picks_;
-    std::vector<std::size_t> shown_;
+    std::vector<Field> shown_;
 };
 
 struct MidiOutletText {
@@ -68,8 +70,8 @@ Class channelInput(std::string_view name, std::string_view description, const st
     return input.outlet("channel", "1 to 16 on the first port, 17 to 32 on the second, and so on.");
 }
 
-Class byteInput(std::string_view name, std::string_view description) {
-    return Declare<MidiInput>(name, description, std::vector<MidiInput::Field>{{0}, {1}})
+Class byteInput(std::string_view name, std::string_view description, const std::vector<MidiInput::Field>& fields) {
+    return Declare<MidiInput>(name, description, fields)
         .outlet("byte", "Each byte, from 0 to 255.")
         .outlet("port", "The port that it came from, counted from 1.");
 }
@@ -89,9 +91,12 @@ void addMidiInputs(Registry& registry) {
                               {{"pressure", "From 0 to 127."}}));
     registry.add(channelInput("polytouchin", "Receives the MIDI aftertouch of single keys.", {{1}, {0}, {2, 0}},
                               {{"pressure", "From 0 to 127."}, {"pitch", "The key that is pressed."}}));
-    registry.add(byteInput("midiin", "Receives every MIDI byte but the real-time ones."));
-    registry.add(byteInput("sysexin", "Receives the bytes of MIDI system-exclusive messages, from 240 to 247."));
-    registry.add(byteInput("midirealtimein", "Receives MIDI real-time bytes: clock, start, stop and the like."));
+    registry.add(
+        byteInput("midiin", "Receives every MIDI byte but the real-time ones.", {{0}, {.index = 1, .offset = 1}}));
+    registry.add(byteInput("sysexin", "Receives the bytes of MIDI system-exclusive messages, from 240 to 247.",
+                           {{0}, {.index = 1, .offset = 1}}));
+    registry.add(
+        byteInput("midirealtimein", "Receives MIDI real-time bytes: clock, start, stop and the like.", {{1}, {0}}));
 }
 
 } // namespace cordage::objects

@@ -1,5 +1,6 @@
 #include "objects/midi/MidiService.h"
 
+#include "core/dsp/Format.h"
 #include "core/engine/Name.h"
 
 #include <utility>
@@ -50,8 +51,10 @@ void MidiService::measureLead() {
         recentSince_ = now;
     }
     const double lead = logicalMilliseconds() - now;
+    // What arrives just after this poll is not seen until the next tick.
+    const double tick = dsp::tickSize * engine_.scheduler().timePerSample() / timePerMillisecond;
     for (Lead* range : {&lead_, &recentLead_})
-        *range = {std::min(range->least, lead), std::max(range->most, lead)};
+        *range = {std::min(range->least, lead), std::max(range->most, lead + tick)};
 }
 
 /// The greatest lead is the smallest delay at which nothing comes too late, so the player's timing is kept.
@@ -86,9 +89,12 @@ void MidiService::receive(int port, std::span<const std::uint8_t> bytes) {
         return;
     MidiParser& parser = parsers_[static_cast<std::size_t>(port)];
     for (const std::uint8_t byte : bytes) {
-        announceMidi(byte >= midi_status::firstRealTime ? names_.realTime : names_.raw, byte, port + 1);
+        if (byte >= midi_status::firstRealTime)
+            announceMidi(names_.realTime, port + 1, byte);
+        else
+            announceMidi(names_.raw, byte, port);
         if (parser.continuesSysex(byte))
-            announceMidi(names_.sysex, byte, port + 1);
+            announceMidi(names_.sysex, byte, port);
         if (const std::optional<MidiBytes> message = parser.feed(byte))
             dispatch(port, *message);
     }

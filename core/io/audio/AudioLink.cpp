@@ -102,7 +102,7 @@ void AudioLink::start(const Descriptor& memory) {
 
 AudioLink::~AudioLink() {
     shutdown(lifeline_.get(), SHUT_WR);
-    while (wait(500ms) == Event::Ready) {
+    while (wait(1s) == Event::Ready) {
     }
     kill(process_, SIGKILL);
     // A process that is stuck inside a driver cannot even be killed, and is not worth waiting for.

@@ -1,0 +1,61 @@
+"""What the tests of the `cordage` command share."""
+
+import os
+import struct
+import subprocess
+import tempfile
+import unittest
+from pathlib import Path
+
+import numpy as np
+
+PROGRAM = Path(os.environ.get("CORDAGE_PROGRAM", "build/bin/cordage")).resolve()
+
+
+def read_wave(path):
+    """The rate, and the samples as frames by channels, with full scale at 1."""
+    data, position, chunks = Path(path).read_bytes(), 12, {}
+    while position + 8 <= len(data):
+        tag, size = struct.unpack_from("<4sI", data, position)
+        chunks[tag] = data[position + 8:position + 8 + size]
+        position += 8 + size + size % 2
+    code, channels, rate, _, _, bits = struct.unpack_from("<HHIIHH", chunks[b"fmt "])
+    samples = np.frombuffer(chunks[b"data"], f"<{'f' if code == 3 else 'i'}{bits // 8}").astype(float)
+    return rate, samples.reshape(-1, channels) / (1 if code == 3 else 2 ** (bits - 1))
+
+
+class ProgramTest(unittest.TestCase):
+    """Works in a folder of its own, where ALSA and JACK find none of the machine's devices."""
+
+    def setUp(self):
+        self.folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
+        (self.folder / "alsa.conf").write_text("pcm.none { type hw; card 31 }\n")
+        self.environment = os.environ | {"ALSA_CONFIG_PATH": str(self.folder / "alsa.conf"),
+                                         "JACK_DEFAULT_SERVER": "cordage-no-server",
+                                         "JACK_NO_START_SERVER": "1", "JACK_NO_AUDIO_RESERVATION": "1"}
+
+    def patch(self, *chains, name="patch.pd", cords=()):
+        """Each chain is boxes in a row, as in `loadbang | msg 1 | print`. `cords` are further ones, in Pd's numbers."""
+        boxes, cords = [], list(cords)
+        for chain in chains:
+            for position, text in enumerate(chain.split(" | ")):
+                if position > 0:
+                    cords.append(f"{len(boxes) - 1} 0 {len(boxes)} 0")
+                text = text.replace(";", "\\;").replace(",", " \\,")
+                boxes.append(f"#X msg 0 0 {text[4:]};" if text.startswith("msg ") else f"#X obj 0 0 {text};")
+        lines = ["#N canvas 0 0 400 300 10;", *boxes, *(f"#X connect {cord};" for cord in cords)]
+        (self.folder / name).write_text("\n".join(lines) + "\n")
+        return name
+
+    def run_tool(self, *command, status=0):
+        done = subprocess.run([str(word) for word in command], cwd=self.folder, env=self.environment, timeout=120,
+                              stdin=subprocess.DEVNULL, capture_output=True, text=True)
+        self.assertEqual(done.returncode, status, f"{command}: {done.stderr}")
+        return done
+
+    def cordage(self, *arguments, status=0):
+        return self.run_tool(PROGRAM, *arguments, status=status)
+
+    def render(self, patch, *arguments, seconds=0.1):
+        self.cordage("render", patch, "-o", "out.wav", "--duration", seconds, *arguments)
+        return read_wave(self.folder / "out.wav")[1]
