@@ -5,11 +5,19 @@
 namespace cordage {
 namespace {
 
-/// Goes by index, because a receiver may add or remove cords. It is kept out of line so that the usual case, a single
-/// cord, has few registers to save.
+/// It goes by index, because a receiver may add or remove cords. It stands apart to keep the usual case lean.
 template <class Deliver> [[gnu::noinline]] void deliverToAll(const std::vector<Target>& targets, Deliver deliver) {
     for (std::size_t index = 0; index < targets.size(); ++index) // NOLINT(modernize-loop-convert)
         deliver(targets[index]);
+}
+
+/// A list of two or more elements needs no conversion, so it can go straight to a method that takes it.
+void deliverLongList(const Target& target, const Message& list) {
+    const Method* method = target.spec->find(selectors::list);
+    if (const auto call = method != nullptr ? method->call : target.spec->otherwise)
+        call(*target.object, target.inlet, list);
+    else
+        target.object->receive(target.inlet, list);
 }
 
 } // namespace
@@ -45,14 +53,15 @@ int Outlet::index() const {
 }
 
 template <class Deliver> void Outlet::sendQuickly(Deliver deliver) {
-    Traffic& traffic = *traffic_;
-    const int depth = traffic.depth_;
-    traffic.depth_ = depth + 1;
-    if (targets_.size() == 1) [[likely]]
-        deliver(targets_[0]);
-    else
+    // Putting the depth back, where counting it down would read it again, keeps one send from waiting for the last.
+    int& depth = traffic_->depth_;
+    const int outer = depth++;
+    if (targets_.size() == 1) [[likely]] {
+        deliver(targets_.front());
+    } else {
         deliverToAll(targets_, deliver);
-    traffic.depth_ = depth;
+    }
+    depth = outer;
 }
 
 void Outlet::sendCarefully(const Message& message) {
@@ -85,8 +94,10 @@ void Outlet::bang() {
 }
 
 void Outlet::send(double number) {
-    if (traffic_->depth_ >= traffic_->fastDepth_) [[unlikely]]
-        return [](Outlet& self, Atom atom) __attribute__((noinline)) { self.sendCarefully({selectors::number, {&atom, 1}}); }(*this, number);
+    if (traffic_->depth_ >= traffic_->fastDepth_) [[unlikely]] {
+        const Atom atom(number);
+        return sendCarefully({selectors::number, {&atom, 1}});
+    }
     sendQuickly([number](const Target& target) { target.spec->onNumber(*target.object, target.inlet, number); });
 }
 
@@ -95,6 +106,8 @@ void Outlet::send(Symbol symbol) {
 }
 
 void Outlet::sendAtom(Atom atom) {
+    if (atom.isNumber())
+        return send(atom.number());
     send(Message::simplest({&atom, 1}));
 }
 
@@ -105,6 +118,8 @@ void Outlet::send(const Message& message) {
         return bang();
     if (traffic_->depth_ >= traffic_->fastDepth_) [[unlikely]]
         return sendCarefully(message);
+    if (message.selector == selectors::list && message.arguments.size() > 1)
+        return sendQuickly([&message](const Target& target) { deliverLongList(target, message); });
     sendQuickly([&message](const Target& target) { target.object->receive(target.inlet, message); });
 }
 

@@ -2,6 +2,8 @@
 #include "objects/flow/Flow.h"
 #include "objects/flow/Slots.h"
 
+#include <algorithm>
+
 namespace cordage::objects {
 namespace {
 
@@ -16,7 +18,7 @@ public:
                     .argument("elements", Arg::Rest,
                               "An inlet for each: a first number, or f, s or p for a type. The default is 0 0.")
                     .inlet("first", "The first element, which sends the list.")
-                    .on<&Pack::takeFirst>("float", "Is stored, and the list is sent.")
+                    .on<&Pack::takeNumber>("float", "Is stored, and the list is sent.")
                     .on<&Pack::output>("bang", "Sends the list.")
                     .on<&Pack::take>("anything", "Its words fill the elements from the left, and the list is sent."))
                 .outlet("list", "All the elements."));
@@ -24,13 +26,16 @@ public:
 
 private:
     void output() {
-        AtomBuffer list;
-        for (const Atom& element : slots()) {
-            if (element.isPointer() && element.pointer() == Pointer())
-                return error("element {} has not been given a pointer", list.size() + 1);
-            list.append(element);
-        }
-        outlet().sendList(list);
+        if (holdsPointers_ && std::ranges::count(slots(), Atom(Pointer())) > 0)
+            return error("a pointer inlet has not been given a pointer");
+        outlet().sendList(AtomBuffer(slots()));
+    }
+
+    void takeNumber(double number) {
+        if (!slots()[0].isNumber())
+            return takeFirst(number);
+        slots()[0] = number;
+        output();
     }
 
     void takeFirst(Atom first) {
@@ -48,6 +53,8 @@ private:
                 slots()[slot] = list[slot];
         takeFirst(list.empty() ? slots()[0] : list[0]);
     }
+
+    bool holdsPointers_ = std::ranges::any_of(slots(), &Atom::isPointer);
 };
 
 class Unpack : public SlottedObject {

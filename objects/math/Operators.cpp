@@ -24,6 +24,12 @@ public:
             .outlet("result", "The result.");
     }
 
+    /// What `take` does, with the operation built in.
+    template <class Operate> static void takeQuickly(Object& object, int /*inlet*/, double left) {
+        auto& self = static_cast<BinaryOperator&>(object);
+        self.outlet().send(Operate()(self.left_ = left, self.right_));
+    }
+
 private:
     void take(double left) { outlet().send(operation_(left_ = left, right_)); }
 
@@ -41,42 +47,47 @@ std::int64_t divisorFrom(double number) {
     return magnitude == 0 ? 1 : magnitude;
 }
 
-double modulo(double left, double right) {
+constexpr auto modulo = [](double left, double right) -> double {
+    // Counters make this the usual case, and many processors divide 32 bits several times faster than 64.
+    if (left >= 0 && left < 0x1p31 && right >= 1 && right < 0x1p31)
+        return static_cast<int>(left) % static_cast<int>(right);
     const std::int64_t divisor = divisorFrom(right);
     const std::int64_t remainder = toWhole(left) % divisor;
     return static_cast<double>(remainder < 0 ? remainder + divisor : remainder);
-}
+};
 
-double divideDown(double left, double right) {
+constexpr auto divideDown = [](double left, double right) -> double {
     const std::int64_t dividend = toWhole(left);
     const std::int64_t divisor = divisorFrom(right);
     const std::int64_t quotient = dividend / divisor - (dividend % divisor < 0 ? 1 : 0);
     return static_cast<double>(quotient);
-}
+};
 
-double power(double base, double exponent) {
+constexpr auto power = [](double base, double exponent) -> double {
     const bool undefined = (base == 0 && exponent < 0) || (base < 0 && exponent != std::trunc(exponent));
     return undefined ? 0 : std::pow(base, exponent);
-}
+};
 
-double logarithm(double number, double base) {
+constexpr auto logarithm = [](double number, double base) -> double {
     if (number <= 0)
         return -1000;
     // The two usual bases have functions that are exact at their powers.
     if (base == 2 || base == 10)
         return base == 2 ? std::log2(number) : std::log10(number);
     return base <= 0 ? std::log(number) : std::log(number) / std::log(base);
-}
+};
 
-double shiftLeft(double bits, double count) {
+constexpr auto shiftLeft = [](double bits, double count) -> double {
     return static_cast<std::int32_t>(static_cast<std::uint32_t>(toWhole(bits)) << (toWhole(count) & 31));
-}
+};
 
 } // namespace
 
 void addOperators(Registry& registry) {
-    const auto add = [&](std::string_view name, std::string_view description, BinaryOperator::Operation operation) {
-        registry.add(BinaryOperator::declare(name, description, operation));
+    const auto add = [&]<class Operate>(std::string_view name, std::string_view description, Operate operate) {
+        Class declaration = BinaryOperator::declare(name, description, operate);
+        declaration.inlets[0].onNumber = BinaryOperator::takeQuickly<Operate>;
+        registry.add(std::move(declaration));
     };
     add("+", "Adds two numbers.", [](double a, double b) { return a + b; });
     add("-", "Subtracts the right number from the left.", [](double a, double b) { return a - b; });
