@@ -14,6 +14,8 @@ const Registry& builtinObjects() {
         objects::addMath(registry);
         objects::addFormulas(registry);
         objects::addSoundFiles(registry);
+        objects::addAnalysis(registry);
+        objects::addSubprocess(registry);
         objects::addTime(registry);
         objects::addLists(registry);
         objects::addNotes(registry);

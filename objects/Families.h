@@ -13,6 +13,8 @@ void addWidgets(Registry& registry);
 void addMath(Registry& registry);
 void addFormulas(Registry& registry);
 void addSoundFiles(Registry& registry);
+void addAnalysis(Registry& registry);
+void addSubprocess(Registry& registry);
 void addTime(Registry& registry);
 void addLists(Registry& registry);
 void addNotes(Registry& registry);

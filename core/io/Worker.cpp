@@ -3,9 +3,6 @@
 #include <readerwriterqueue/readerwriterqueue.h>
 
 #include <atomic>
-#include <condition_variable>
-#include <cstdint>
-#include <mutex>
 #include <thread>
 #include <vector>
 
@@ -33,14 +30,9 @@ struct Worker::State {
             alarm.wait();
             ringing.exchange(false);
             last = stopping;
-            const std::uint64_t round = ++begun;
             for (std::shared_ptr<Task> task; arrivals.try_dequeue(task);)
                 tasks.push_back(std::move(task));
             std::erase_if(tasks, [](const std::shared_ptr<Task>& task) { return !task->step(); });
-
-            const std::scoped_lock lock(mutex);
-            ended = round;
-            roundEnded.notify_all();
         }
     }
 
@@ -48,10 +40,6 @@ struct Worker::State {
     moodycamel::spsc_sema::Semaphore alarm;
     std::atomic<bool> ringing = false;
     std::atomic<bool> stopping = false;
-    std::atomic<std::uint64_t> begun = 0;
-    std::mutex mutex;
-    std::condition_variable roundEnded;
-    std::uint64_t ended = 0;
     std::thread thread;
 };
 
@@ -77,13 +65,6 @@ void Worker::post(std::function<void()> job) {
 void Worker::wake() {
     if (!state_->ringing.exchange(true))
         state_->alarm.signal();
-}
-
-void Worker::wait() {
-    const std::uint64_t round = state_->begun + 1;
-    wake();
-    std::unique_lock lock(state_->mutex);
-    state_->roundEnded.wait(lock, [&] { return state_->ended >= round; });
 }
 
 } // namespace cordage

@@ -29,8 +29,6 @@ public:
 
     /// Asks for a round. Any thread may call this, even while it computes a block.
     void wake();
-    /// Returns once a whole round has begun and ended. Any other thread may call this.
-    void wait();
 
 private:
     struct State;

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "core/engine/Declare.h"
+#include "core/engine/Registry.h"
+
+namespace cordage::objects {
+
+void addSigmund(Registry& registry);
+void addFiddle(Registry& registry);
+void addPique(Registry& registry);
+void addBonk(Registry& registry);
+
+} // namespace cordage::objects
