@@ -14,10 +14,10 @@ void fillLine(std::span<float> out, float first, float step);
 /// Reads at onset + positions[i], held to 1..size-2. The table has at least four points.
 void readTable(std::span<float> out, std::span<const float> positions, std::span<const float> table, double onset);
 
-/// Plays a cycle of 2^k points that has one guard point before it and two after. In `phase`, 2^32 is one cycle.
+/// Plays a cycle of 2^k points that has one guard point before it and two after. In `phase`, 2^63 is one cycle.
 /// Returns the phase of the next sample.
-std::uint32_t readCycle(std::span<float> out, std::span<const float> hertz, float secondsPerSample,
-                        std::span<const float> table, std::uint32_t phase);
+std::uint64_t readCycle(std::span<float> out, std::span<const float> hertz, float secondsPerSample,
+                        std::span<const float> table, std::uint64_t phase);
 
 /// Where and how to read a circular buffer.
 struct RingTap {

@@ -71,7 +71,7 @@ public:
                 if (in.empty())
                     std::ranges::fill(block.out(port, channel), 0.0F);
                 else
-                    std::ranges::copy(in, block.out(port, channel).begin());
+                    std::copy_n(in.data(), in.size(), block.out(port, channel).data());
             }
         }
     }

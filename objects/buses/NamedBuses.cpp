@@ -64,6 +64,8 @@ protected:
     }
 
     void rename(Symbol symbol, dsp::Access access) {
+        if (symbol == name_->symbol())
+            return;
         name_ = &nameIn(*this, symbol);
         nowUses(*name_, access);
     }
@@ -125,7 +127,7 @@ public:
     void process(const dsp::Block& block) override {
         for (int channel = 0; channel < block.outputChannels; ++channel) {
             if (const std::span<const float> sent = samples(channel, block.frames); !sent.empty())
-                std::ranges::copy(sent, block.out(0, channel).begin());
+                std::copy_n(sent.data(), sent.size(), block.out(0, channel).data());
             else
                 std::ranges::fill(block.out(0, channel), 0.0F);
         }
@@ -175,7 +177,7 @@ public:
     void process(const dsp::Block& block) override {
         for (int channel = 0; channel < block.outputChannels; ++channel) {
             const std::span<float> sum = samples(channel, block.frames);
-            std::ranges::copy(sum, block.out(0, channel).begin());
+            std::copy_n(sum.data(), sum.size(), block.out(0, channel).data());
             std::ranges::fill(sum, 0.0F);
         }
     }

@@ -87,15 +87,16 @@ public:
     explicit DelayTap(const Setup& setup) : BlockObject(setup), name_(&nameIn(*this, setup.symbol(0))) {}
 
     void readFrom(Symbol name) {
+        if (name != name_->symbol())
+            rewire();
         name_ = &nameIn(*this, name);
-        rewire();
     }
 
 protected:
     void prepare(BlockPlan& plan) override {
         plan.reads(*name_);
         samplesPerMillisecond_ = plan.format.sampleRate / 1000;
-        const DelayWriter* writer = name_->find<DelayWriter>();
+        const DelayWriter* writer = writer_ = name_->find<DelayWriter>();
         if (writer == nullptr && !name_->symbol().empty())
             error("there is no delwrite~ named '{}'", name_->symbol().text());
         followsWriter_ = writer != nullptr && writer->build() == plan.build;
@@ -105,9 +106,8 @@ protected:
 
     /// If there is no line to read, this silences the block and gives null.
     const DelayWriter* writerFor(const dsp::Block& block) const {
-        const DelayWriter* writer = name_->find<DelayWriter>();
-        if (writer != nullptr && !writer->lines().empty())
-            return writer;
+        if (writer_ != nullptr && !writer_->lines().empty())
+            return writer_;
         for (int channel = 0; channel < block.outputChannels; ++channel)
             std::ranges::fill(block.out(0, channel), 0.0F);
         return nullptr;
@@ -124,6 +124,8 @@ protected:
 
 private:
     const Name* name_;
+    /// Adding or deleting a writer has the graph built again, which brings this up to date.
+    const DelayWriter* writer_ = nullptr;
     double samplesPerMillisecond_ = 0;
     bool followsWriter_ = false;
 };

@@ -53,8 +53,8 @@ public:
         const std::size_t beforeWrap = std::min(count, window_.size() - oldest_);
         for (int channel = 0; std::vector<float> & history : histories_) {
             const std::span<const float> in = block.in(0, channel++).last(count);
-            std::ranges::copy(in.first(beforeWrap), history.data() + oldest_);
-            std::ranges::copy(in.subspan(beforeWrap), history.data());
+            std::copy_n(in.data(), beforeWrap, history.data() + oldest_);
+            std::copy_n(in.data() + beforeWrap, count - beforeWrap, history.data());
         }
         oldest_ = (oldest_ + count) % window_.size();
 

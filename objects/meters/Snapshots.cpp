@@ -48,7 +48,7 @@ public:
     void process(const dsp::Block& block) override {
         auto to = samples_.begin();
         for (int channel = 0; channel < block.inputChannels; ++channel)
-            to = std::ranges::copy(block.in(0, channel), to).out;
+            to = std::copy_n(block.in(0, channel).data(), block.frames, to);
         blockEnd_ = engine().scheduler().now();
     }
 

@@ -12,17 +12,11 @@ using dsp::Value;
 /// osc~ and phasor~ differ only in the shape that they give the phase.
 class Oscillator : public KernelObject {
 public:
-    struct Shape {
-        void (*define)(dsp::Trace&);
-        /// What the slot holds at the start of a cycle.
-        double origin;
-    };
+    using Shape = void (*)(dsp::Trace&);
 
     Oscillator(const Setup& setup, Shape shape)
-        : KernelObject(setup, {.inputs = 1, .outputs = 1, .slots = SlotCount, .define = shape.define}),
-          origin_(shape.origin) {
+        : KernelObject(setup, {.inputs = 1, .outputs = 1, .slots = SlotCount, .define = shape}) {
         setSteadyInput(0, setup.number(0));
-        jump(0);
     }
 
     static Class declare(std::string_view name, std::string_view description, Shape shape, std::string_view output) {
@@ -36,18 +30,16 @@ public:
 
     static void cosineWave(dsp::Trace& trace) { trace.output(0, cosineOfPhase(trace.phase(Phase, trace.input(0)))); }
 
-    /// Half a cycle ahead, the phase read as a signed integer rises steadily through the whole cycle.
+    /// The phase converts as a signed integer, so the second half of the cycle comes out a whole cycle too low.
     static void sawtooth(dsp::Trace& trace) {
-        const Value rising = mulAdd(fromInteger(trace.phase(Phase, trace.input(0))), 0x1p-32, 0.5);
-        trace.output(0, min(rising, 1 - 0x1p-24));
+        const Value phase = fromInteger(trace.phase(Phase, trace.input(0)));
+        trace.output(0, min(mulAdd(phase, 0x1p-32, ifLess(phase, 0, 1, 0)), 1 - 0x1p-24));
     }
 
 private:
     enum Slot { Phase, SlotCount };
 
-    void jump(double cycles) { setPhase(Phase, cycles + origin_); }
-
-    double origin_;
+    void jump(double cycles) { setPhase(Phase, cycles); }
 };
 
 class CosineShaper : public KernelObject {
@@ -106,10 +98,10 @@ private:
 
 void addOscillators(Registry& registry) {
     registry.beginFamily("oscillators");
-    registry.add(Oscillator::declare("osc~", "Plays a cosine wave.", {Oscillator::cosineWave, 0},
+    registry.add(Oscillator::declare("osc~", "Plays a cosine wave.", Oscillator::cosineWave,
                                      "The wave, from -1 to 1. It is 1 at phase 0."));
     registry.add(Oscillator::declare("phasor~", "Rises from 0 to 1, over and over: a sawtooth, or a phase to shape.",
-                                     {Oscillator::sawtooth, 0.5}, "The phase, from 0 to just under 1."));
+                                     Oscillator::sawtooth, "The phase, from 0 to just under 1."));
     registry.add(CosineShaper::declare());
     registry.add(Noise::declare());
 }

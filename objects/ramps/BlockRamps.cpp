@@ -2,7 +2,6 @@
 #include "objects/ramps/Ramps.h"
 
 #include <algorithm>
-#include <cmath>
 #include <limits>
 #include <utility>
 
@@ -39,7 +38,8 @@ private:
     std::vector<dsp::Voice> channels_;
 };
 
-/// The output is reckoned back from the target, so it gathers no error and needs no test for the end of the ramp.
+/// Each sample is reckoned from the start of the ramp, so no error gathers, and a ramp that lasts for hours, as in a
+/// sampler, is precise in the part that is heard.
 class BlockRamp : public KernelObject {
 public:
     explicit BlockRamp(const Setup& setup)
@@ -55,13 +55,15 @@ public:
     }
 
 private:
-    enum Slot { Target, BackStep, Remaining, SlotCount };
+    enum Slot { Start, Step, Target, NegativeLength, Remaining, SlotCount };
 
-    double present() const { return get(Target) + getInteger(Remaining) * get(BackStep); }
+    double present() const {
+        const int remaining = getInteger(Remaining);
+        return remaining == 0 ? get(Target) : get(Start) - (remaining + getInteger(NegativeLength)) * get(Step);
+    }
 
     void jump(double value) {
         set(Target, value);
-        set(BackStep, 0);
         setInteger(Remaining, 0);
     }
 
@@ -74,16 +76,17 @@ private:
         const dsp::Format local = format();
         const int blocks = toInt(milliseconds * local.sampleRate / (1000.0 * local.blockSize));
         const int samples = std::clamp(blocks, 1, std::numeric_limits<int>::max() / local.blockSize) * local.blockSize;
-        // Rounded toward zero, the step cannot put the first sample outside the ramp's range.
-        const double step = (from - get(Target)) / samples;
-        const auto rounded = static_cast<float>(step);
-        set(BackStep, std::abs(rounded) > std::abs(step) ? std::nextafter(rounded, 0.0F) : rounded);
+        set(Start, from);
+        set(Step, (get(Target) - from) / samples);
+        setInteger(NegativeLength, -samples);
         setInteger(Remaining, samples);
     }
 
     static void define(dsp::Trace& trace) {
-        trace.output(
-            0, mulAdd(fromInteger(trace.countdown(Remaining)), trace.parameter(BackStep), trace.parameter(Target)));
+        const dsp::Value length = trace.parameter(NegativeLength);
+        const dsp::Value elapsed = fromInteger(integerAdd(trace.countdown(Remaining), length)); // negative too
+        const dsp::Value ramp = mulAdd(elapsed, -trace.parameter(Step), trace.parameter(Start));
+        trace.output(0, ifLess(fromInteger(length), elapsed, ramp, trace.parameter(Target)));
     }
 
     double milliseconds_ = 0;
@@ -109,7 +112,9 @@ private:
     enum Slot { Held, LastTrigger, SlotCount };
 
     void reset(AtomSpan previous) {
-        set(LastTrigger, !previous.empty() && previous[0].isNumber() ? previous[0].number() : 1e20);
+        constexpr double highest = 0x1p64; // state beyond this would be flushed
+        const bool given = !previous.empty() && previous[0].isNumber();
+        set(LastTrigger, given ? std::clamp(previous[0].number(), -highest, highest) : highest);
     }
 
     static void define(dsp::Trace& trace) {

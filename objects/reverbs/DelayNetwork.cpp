@@ -75,10 +75,10 @@ std::span<const Chunk, DelayNetwork::outputCount> DelayNetwork::process(Chunk le
     addTo(signals_[1], right);
 
     if (design_.earlyEchoesPass)
-        std::copy_n(signals_.begin(), outputCount, outputs_.begin());
+        std::copy_n(signals_.end() - outputCount, outputCount, outputs_.begin());
     mix();
     if (!design_.earlyEchoesPass)
-        std::copy_n(signals_.begin(), outputCount, outputs_.begin());
+        std::copy_n(signals_.end() - outputCount, outputCount, outputs_.begin());
 
     for (std::size_t index = 0; index < lines_.size(); ++index)
         lines_[index].line.write(used(signals_[index]));

@@ -13,11 +13,11 @@ namespace cordage::objects {
 namespace {
 
 // The lengths are chosen so that levels and decay times come close to those measured on Pd's reverberators.
-constexpr std::array longEarlyDelays{2.9, 5.3, 9.1, 15.7, 26.3, 44.9};
+constexpr std::array longEarlyDelays{44.9, 26.3, 15.7, 9.1, 5.3, 2.9};
 constexpr std::array fourLines{56.9, 64.3, 73.7, 83.9};
-constexpr std::array shortEarlyDelays{1.3, 2.3, 3.7, 6.1};
-constexpr std::array sixteenLines{11.3, 13.9, 17.3, 21.1, 25.7, 31.3,  37.9,  45.7,
-                                  54.1, 63.7, 74.3, 86.9, 99.7, 113.3, 127.9, 143.9};
+constexpr std::array shortEarlyDelays{6.1, 3.7, 2.3, 1.3};
+constexpr std::array sixteenLines{10.7, 13.1, 16.3, 19.9, 24.1, 29.3,  35.9,  43.1,
+                                  50.9, 60.1, 70.3, 81.7, 93.7, 106.9, 120.7, 135.7};
 constexpr DelayNetwork::Design smallNetwork{longEarlyDelays, fourLines, true};
 constexpr DelayNetwork::Design largeNetwork{shortEarlyDelays, sixteenLines, false};
 
@@ -129,7 +129,7 @@ private:
         const double shortfall = 100 - 100 * percentage(decibels);
         setLiveness(100 * std::pow(10, -shortfall / 2 * secondsPerPass / 20));
         // A longer tail gathers more sound, so it is made quieter.
-        setGain(decibels > 0 ? 0.16 + 0.013 * shortfall : 0);
+        setGain(decibels > 0 ? 0.14 + 0.0145 * shortfall : 0);
     }
 };
 

@@ -80,7 +80,7 @@ public:
     }
 
     void process(const dsp::Block& block) override {
-        for (int channel = 0; std::uint32_t & phase : phases_) {
+        for (int channel = 0; std::uint64_t & phase : phases_) {
             if (const std::span<const float> table = points(channel); holdsCycle(table.size()))
                 phase = dsp::readCycle(block.out(0, channel), block.in(0, channel), secondsPerSample_, table, phase);
             else
@@ -105,10 +105,10 @@ private:
 
     void jump(double cycles) {
         const double fraction = std::isfinite(cycles) ? cycles - std::floor(cycles) : 0;
-        std::ranges::fill(phases_, static_cast<std::uint32_t>(std::llround(fraction * 0x1p32)));
+        std::ranges::fill(phases_, static_cast<std::uint64_t>(fraction * 0x1p63));
     }
 
-    std::vector<std::uint32_t> phases_{0};
+    std::vector<std::uint64_t> phases_{0};
     float secondsPerSample_ = 0;
 };
 

@@ -1,6 +1,7 @@
 #include "objects/sampling/TableObject.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace cordage::objects {
 
@@ -8,22 +9,28 @@ TableObject::TableObject(const Setup& setup, dsp::Access access) : BlockObject(s
     lookUp(setup.arguments);
 }
 
-void TableObject::lookUp(AtomSpan names) {
+bool TableObject::lookUp(AtomSpan names) {
     // Old patches leave numbers after the name, which mean nothing.
-    names_.assign(1, &nameIn(*this, atomAt(names, 0).symbol()));
-    for (const Atom& name : after(names, 1))
-        if (name.isSymbol())
-            names_.push_back(&nameIn(*this, name.symbol()));
+    std::size_t count = 1;
+    while (atomAt(names, count).isSymbol())
+        ++count;
+    names_.resize(count);
+    bool changed = false;
+    for (std::size_t index = 0; index < count; ++index) {
+        const Name* name = &nameIn(*this, atomAt(names, index).symbol());
+        changed |= std::exchange(names_[index], name) != name;
+    }
+    return changed;
 }
 
 void TableObject::useArrays(AtomSpan names) {
     const std::size_t before = names_.size();
-    lookUp(names);
-    checkArrays();
+    if (lookUp(names))
+        for (const Name* name : names_)
+            nowUses(*name, access_);
     if (names_.size() != before)
         rewire();
-    for (const Name* name : names_)
-        nowUses(*name, access_);
+    checkArrays();
 }
 
 void TableObject::checkArrays() const {

@@ -32,7 +32,8 @@ protected:
     }
 
 private:
-    void lookUp(AtomSpan names);
+    /// Returns whether any name is new.
+    bool lookUp(AtomSpan names);
     void checkArrays() const;
 
     std::vector<const Name*> names_;

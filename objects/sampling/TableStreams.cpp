@@ -26,7 +26,7 @@ bool storeBlock(Array* array, std::size_t first, std::span<const float> block) {
 
 void copyOrSilence(std::span<float> out, std::span<const float> points) {
     const std::size_t count = std::min(out.size(), points.size());
-    std::ranges::copy(points.first(count), out.begin());
+    std::copy_n(points.data(), count, out.data());
     std::ranges::fill(out.subspan(count), 0.0F);
 }
 

@@ -117,7 +117,7 @@ public:
         for (int channel = 0; channel < block.outputChannels; ++channel) {
             const std::span<const float> in = block.in(0, channel);
             const std::span<float> out = block.out(0, channel);
-            std::ranges::copy(leftward_ > 0 ? in.last(kept) : in.first(kept), out.data() + (leftward_ > 0 ? 0 : gap));
+            std::copy_n(in.data() + (leftward_ > 0 ? gap : 0), kept, out.data() + (leftward_ > 0 ? 0 : gap));
             std::ranges::fill(leftward_ > 0 ? out.last(gap) : out.first(gap), 0.0F);
         }
     }

@@ -55,7 +55,7 @@ private Q_SLOTS:
     void hipKeepsItsMemoryWhenTheGraphIsRebuilt() {
         Rig rig;
         const int hip = rig.chain({"sig~ 1", "hip~ 1000"}) + 1;
-        rig.render(4096);
+        rig.record(hip, 0, 4096);
         rig.add("osc~");
         COMPARE_SIGNAL(rig.record(hip, 0, 64), padded({}), 1e-5);
     }

@@ -52,6 +52,8 @@ private Q_SLOTS:
             rig.record(phasor, 0, 4800), [](int t) { return std::fmod(101 * t / defaultRate, 1); }, 2e-6);
         rig.send(phasor, 0, "list 0 0.25");
         QCOMPARE(rig.record(phasor, 0, 1)[0], 0.25F);
+        rig.send(phasor, 1, "1e-8");
+        QCOMPARE_LE(std::abs(rig.record(phasor, 0, 1)[0] - 1e-8), 0x1p-32);
         rig.send(phasor, 1, "-1e-9");
         const float last = rig.record(phasor, 0, 1)[0];
         QVERIFY(last > 0.999F && last < 1);
@@ -98,12 +100,20 @@ private Q_SLOTS:
         QCOMPARE(ramp.back(), 5.0F);
 
         rig.send(line, 0, "1 8");
-        rig.render(192);
+        rig.record(line, 0, 192);
         rig.send(line, 0, "stop");
         COMPARE_SIGNAL(
             rig.record(line, 0, 128), [](int) { return 3; }, 1e-6);
         rig.send(line, 0, "7"); // the time is used once
         QCOMPARE(rig.record(line, 0, 1)[0], 7.0F);
+    }
+
+    void aVeryLongLineIsPreciseAtItsStart() {
+        Rig rig;
+        const int line = rig.add("line~");
+        rig.send(line, 0, "4.8e8 1e7");
+        COMPARE_SIGNAL(
+            rig.record(line, 0, 640), [](int t) { return t; }, 1e-7);
     }
 
     void vlinePlaysASeriesOfSegments() {
@@ -122,7 +132,7 @@ private Q_SLOTS:
         COMPARE_SIGNAL(
             rig.record(line, 0, 640), [](int) { return 5; }, 0);
         rig.send(line, 0, "6 4");
-        rig.render(64);
+        rig.record(line, 0, 64);
         rig.send(line, 0, "stop");
         COMPARE_SIGNAL(
             rig.record(line, 0, 640), [](int) { return 5 + 65 / 192.0; }, 1e-6);
@@ -133,7 +143,7 @@ private Q_SLOTS:
             Rig rig;
             const int line = rig.add(text);
             rig.send(line, 0, "1e400 1e400");
-            rig.render(64);
+            rig.record(line, 0, 64);
             rig.send(line, 0, "1 4");
             COMPARE_SIGNAL(
                 rig.record(line, 0, 256), [](int t) { return std::min(t / 192.0, 1.0); }, 0.006);

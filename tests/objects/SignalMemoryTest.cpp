@@ -68,12 +68,14 @@ private Q_SLOTS:
             Rig rig;
             addTable(rig, "t", points);
             const int read = rig.add("tabread4~ t");
-            rig.send(read, 1, "2.75");
-            rig.feed(read, 0, places);
-            const Formula expected = [x = padded(places), table = padded(points)](int t) {
-                return between(table, std::clamp(x(t) + 2.75, 1.0, 48.0));
-            };
-            COMPARE_SIGNAL(rig.record(read, 0, 512), expected, 2e-6);
+            for (const double onset : {0.0, 2.75}) {
+                rig.send(read, 1, std::to_string(onset));
+                rig.feed(read, 0, places);
+                const Formula expected = [onset, x = padded(places), table = padded(points)](int t) {
+                    return between(table, std::clamp(x(t) + onset, 1.0, 48.0));
+                };
+                COMPARE_SIGNAL(rig.record(read, 0, 512), expected, 2e-6);
+            }
             rig.send(read, 1, "1e400");
             COMPARE_SIGNAL(
                 rig.record(read, 0, 64), [&points](int) { return points[48]; }, 1e-6);
@@ -98,6 +100,14 @@ private Q_SLOTS:
             COMPARE_SIGNAL(
                 rig.record(osc, 0, 960), [](int t) { return std::cos(twoPi * 700 * t / defaultRate); }, 2e-5);
         });
+    }
+
+    void aSlowTabosc4StaysInTune() {
+        Rig rig;
+        addTable(rig, "t", tabulate(4099, [](int t) { return t - 1; }));
+        const int osc = rig.add("tabosc4~ t");
+        rig.send(osc, 0, "0.01");
+        QCOMPARE_LE(std::abs(rig.record(osc, 0, 48001).back() - 40.96), 1e-4);
     }
 
     void aMissingOrUnfitArrayGivesAnErrorAndSilence() {

@@ -43,4 +43,4 @@ std::string channelsAt(Rig& rig, int box, int outlet = 0);
 } // namespace cordage::test
 
 /// Takes the arguments of worstError, and then the greatest error that is allowed.
-#define COMPARE_SIGNAL(...) QCOMPARE(cordage::test::mismatch(__VA_ARGS__), std::string())
+#define COMPARE_SIGNAL(...) QCOMPARE(QString::fromStdString(cordage::test::mismatch(__VA_ARGS__)), "")

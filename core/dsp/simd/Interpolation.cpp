@@ -97,7 +97,27 @@ void fillLine(std::span<float> out, float first, float step) {
     }
 }
 
+/// For a table whose every index is exact as a float.
+void readShortTable(std::span<float> out, std::span<const float> positions, std::span<const float> table) {
+    const Floats d;
+    const auto size = static_cast<float>(table.size());
+
+    Places places;
+    for (std::size_t start = 0; start < out.size(); start += Places::capacity) {
+        const std::size_t count = std::min(Places::capacity, out.size() - start);
+        for (std::size_t i = 0; i < count; i += hn::Lanes(d)) {
+            const auto position = holdTo(hn::Load(d, positions.data() + start + i), 1, size - 2);
+            const auto whole = hn::Min(hn::Floor(position), hn::Set(d, size - 3));
+            hn::Store(hn::ConvertTo(Integers(), hn::Sub(whole, hn::Set(d, 1))), Integers(), &places.index[i]);
+            hn::Store(hn::Sub(position, whole), d, &places.fraction[i]);
+        }
+        readPlaces(out.data() + start, count, table.data(), places);
+    }
+}
+
 void readTable(std::span<float> out, std::span<const float> positions, std::span<const float> table, double onset) {
+    if (onset == 0 && table.size() <= 1U << 24U)
+        return readShortTable(out, positions, table);
     const Floats d;
     const Integers di;
     // Whole parts are added as integers, so a large onset costs the fraction none of its precision.
@@ -126,26 +146,27 @@ void readTable(std::span<float> out, std::span<const float> positions, std::span
     }
 }
 
-std::uint32_t readCycle(std::span<float> out, std::span<const float> hertz, float secondsPerSample,
-                        std::span<const float> table, std::uint32_t phase) {
+std::uint64_t readCycle(std::span<float> out, std::span<const float> hertz, float secondsPerSample,
+                        std::span<const float> table, std::uint64_t phase) {
     const Floats d;
     const Integers di;
     const Unsigneds du;
     const int bits = std::countr_zero(table.size() - 3);
 
     Places places;
-    HWY_ALIGN std::array<std::uint32_t, Places::capacity> phases;
+    HWY_ALIGN std::array<float, Places::capacity> steps;
+    HWY_ALIGN std::array<std::uint32_t, Places::capacity> phases{};
     for (std::size_t start = 0; start < out.size(); start += Places::capacity) {
         const std::size_t count = std::min(Places::capacity, out.size() - start);
         for (std::size_t i = 0; i < count; i += hn::Lanes(d)) {
             const auto cycles = hn::Mul(hn::Load(d, hertz.data() + start + i), hn::Set(d, secondsPerSample));
-            const auto step = hn::Mul(hn::Sub(cycles, hn::Round(cycles)), hn::Set(d, 0x1p32F));
-            hn::Store(hn::BitCast(du, hn::NearestInt(holdTo(step, -0x1p31F, 0x1p31F - 128))), du, &phases[i]);
+            const auto wrapped = holdTo(hn::Sub(cycles, hn::Round(cycles)), -0.5F, 0.5F);
+            hn::Store(hn::Mul(wrapped, hn::Set(d, 0x1p63F)), d, &steps[i]);
         }
+        // 32 bits are enough to read with, but would put a slow oscillator out of tune.
         for (std::size_t i = 0; i < count; ++i) {
-            const std::uint32_t step = phases[i];
-            phases[i] = phase;
-            phase += step;
+            phases[i] = static_cast<std::uint32_t>(phase >> 31U);
+            phase += static_cast<std::uint64_t>(static_cast<std::int64_t>(steps[i]));
         }
         for (std::size_t i = 0; i < count; i += hn::Lanes(d)) {
             const auto now = hn::Load(du, &phases[i]);
@@ -203,8 +224,8 @@ void readTable(std::span<float> out, std::span<const float> positions, std::span
     HWY_DYNAMIC_DISPATCH(readTable)(out, positions, table, onset);
 }
 
-std::uint32_t readCycle(std::span<float> out, std::span<const float> hertz, float secondsPerSample,
-                        std::span<const float> table, std::uint32_t phase) {
+std::uint64_t readCycle(std::span<float> out, std::span<const float> hertz, float secondsPerSample,
+                        std::span<const float> table, std::uint64_t phase) {
     using namespace interpolation;
     return HWY_DYNAMIC_DISPATCH(readCycle)(out, hertz, secondsPerSample, table, phase);
 }
