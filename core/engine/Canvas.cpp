@@ -90,7 +90,9 @@ Object& Canvas::insert(const std::shared_ptr<const Box>& box, std::size_t index)
 std::size_t Canvas::remove(Object& object) {
     retire(object);
     byId_.erase(object.box().id);
-    const auto position = std::ranges::find(objects_, &object, &std::unique_ptr<Object>::get);
+    // From the back, where clearing a canvas takes its boxes from.
+    const auto position =
+        std::ranges::find(objects_.rbegin(), objects_.rend(), &object, &std::unique_ptr<Object>::get).base() - 1;
     const auto index = static_cast<std::size_t>(position - objects_.begin());
     engine().discard(std::move(*position));
     objects_.erase(position);

@@ -119,9 +119,9 @@ private:
 class ArrayDefine : public Table {
 public:
     explicit ArrayDefine(const Setup& setup)
-        : Table(refuseUnknownFunction(setup), setup.number(1, setup.box->properties["size"].number())),
+        : Table(refuseUnknownFunction(setup), givenSize(setup).value_or(setup.box->properties["size"].number())),
           datum_(DataStore::of(*this), DataStore::of(*this).templateNamed(Symbol("float-array")), this),
-          hasFixedSize_(setup.has(1)) {
+          hasFixedSize_(givenSize(setup)) {
         datum_.records().array(0, 0)->standFor(array());
         setArrayProperty("keep", setup.flag("-k").has_value());
         if (const auto range = setup.flag("-yrange"); range && atomAt(*range, 0) != atomAt(*range, 1))
@@ -139,8 +139,8 @@ public:
                 .flag("-k", "Saves the points with the patch.")
                 .flag("-yrange low high", "The values at the bottom and the top of its graph.")
                 .flag("-pix width height", "The size of its graph.")
-                .argument("name", Arg::Symbol, "The name by which other objects find the array.")
-                .argument("size", Arg::Number, "The number of points; 100, or the saved size, if it is left out.")
+.argument("name", Arg::Any, "The name by which other objects find the array.")
+                .argument("size", Arg::Any, "The number of points; 100, or the saved size, if it is left out.")
                 .inlet("messages", "Commands for the array.")
                 .on("bang", "Outputs a pointer to the array.",
                     [](ArrayDefine& self) { self.outlet().sendAtom(self.datum_.records().pointer()); })
@@ -158,6 +158,12 @@ public:
     }
 
 private:
+    /// The name may be left out before it.
+    static std::optional<double> givenSize(const Setup& setup) {
+        const std::size_t position = setup.has(1) ? 1 : 0;
+        return setup.number(position) >= 1 ? std::optional(setup.number(position)) : std::nullopt;
+    }
+
     Datum datum_;
     bool hasFixedSize_;
 };

@@ -1,5 +1,6 @@
 #include "objects/array/ArrayOwner.h"
 #include "objects/array/Arrays.h"
+#include "objects/array/PointValue.h"
 #include "objects/data/DataUser.h"
 #include "objects/math/RandomSequence.h"
 
@@ -18,6 +19,10 @@ struct NumberRun {
 
     double operator[](std::size_t index) const {
         return array != nullptr ? array->samples()[onset + index] : elements->number(onset + index, field);
+    }
+    /// The same, as it is to be output.
+    double output(std::size_t index) const {
+        return array != nullptr ? pointValue(array->samples()[onset + index]) : (*this)[index];
     }
     void set(std::size_t index, double value) const {
         if (array != nullptr)
@@ -179,7 +184,7 @@ private:
         Atoms points = std::move(room_);
         points.resize(run->size);
         for (std::size_t index = 0; index < run->size; ++index)
-            points[index] = (*run)[index];
+            points[index] = run->output(index);
         outlet().sendList(points);
         room_ = std::move(points);
     }
@@ -195,14 +200,15 @@ private:
         if (!run)
             return;
         double best = -1e30 * Sign;
-        double where = -1;
+        std::optional<std::size_t> where;
         for (std::size_t index = 0; index < run->size; ++index)
             if (Sign * (*run)[index] > Sign * best) {
                 best = (*run)[index];
-                where = static_cast<double>(run->onset + index);
+                where = index;
             }
-        outlet(1).send(where);
-        outlet().send(best);
+        const double value = where ? run->output(*where) : best;
+        outlet(1).send(where ? static_cast<double>(run->onset + *where) : -1);
+        outlet().send(value);
     }
 
     void quantile(double share) {

@@ -35,6 +35,8 @@ struct ArrayMessages {
         constexpr int usualPeriod = 512;
         constexpr std::size_t guardPoints = 3;
         const int asked = toInt(arguments[0].number());
+        if (constexpr int longestPeriod = 1 << 24; asked > longestPeriod)
+            return self.error("a sum of partials cannot have more than {} points", longestPeriod);
         const std::size_t period = std::bit_floor(static_cast<std::size_t>(asked > 0 ? asked : usualPeriod));
         if (!resize(self, static_cast<double>(period + guardPoints)))
             return;

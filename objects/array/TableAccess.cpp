@@ -1,6 +1,7 @@
 #include "core/dsp/Cubic.h"
 #include "core/engine/Array.h"
 #include "objects/array/Arrays.h"
+#include "objects/array/PointValue.h"
 
 #include <algorithm>
 
@@ -45,7 +46,7 @@ private:
 
     void read(double position) {
         if (const Array* array = findArray(*this, *name_))
-            outlet().send(array->samples()[indexIn(*array, position)]);
+            outlet().send(pointValue(array->samples()[indexIn(*array, position)]));
     }
 
     void write(double value) {

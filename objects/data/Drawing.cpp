@@ -1,12 +1,31 @@
 #include "objects/data/Drawing.h"
 
-#include "core/engine/Canvas.h"
+
 #include "core/patch/DigitColour.h"
 
 #include <algorithm>
 #include <cmath>
 
 namespace cordage::objects {
+
+/// The drawing instructions of each canvas, so that drawing a scalar need not search among boxes.
+class CanvasDrawings : public Service {
+public:
+    std::span<const Drawing* const> in(const Canvas& canvas) const {
+        const auto found = drawings_.find(&canvas);
+        return found != drawings_.end() ? found->second : std::span<const Drawing* const>();
+    }
+    void add(const Drawing& drawing) { drawings_[&drawing.canvas()].push_back(&drawing); }
+    void remove(const Drawing& drawing) {
+        auto& neighbours = drawings_[&drawing.canvas()];
+        std::erase(neighbours, &drawing);
+        if (neighbours.empty())
+            drawings_.erase(&drawing.canvas());
+    }
+
+private:
+    std::unordered_map<const Canvas*, std::vector<const Drawing*>> drawings_;
+};
 
 void Grip::drag(const DataStore& store, Point distance, double pixelsUp) {
     using Kind = ScalarView::Handle::Kind;
@@ -42,15 +61,15 @@ void Sketch::addRecord(Records& records, std::size_t index, Point origin) {
     const Object* definition = records.type().box();
     if (definition == nullptr || isFull())
         return;
-    for (const auto& object : definition->canvas().objects())
-        if (const auto* drawing = dynamic_cast<const Drawing*>(object.get()))
-            if (drawing->isVisible(records, index))
+    for (const Drawing* drawing : definition->engine().service<CanvasDrawings>().in(definition->canvas()))
+        if (!drawing->retired() && drawing->isVisible(records, index))
                 drawing->draw(*this, records, index, origin);
 }
 
 void Sketch::addShape(ScalarView::Shape shape) {
     work_ += shape.points.size();
-    view_.shapes.push_back(std::move(shape));
+    if (std::ranges::all_of(shape.points, [](Point point) { return std::isfinite(point.x + point.y); }))
+        view_.shapes.push_back(std::move(shape));
 }
 
 void Sketch::addHandle(Point at, const Grip& grip, bool isElement) {
@@ -64,11 +83,13 @@ const Grip* Sketch::grip(int handle) const {
 }
 
 Drawing::Drawing(const Setup& setup)
-    : Object(setup), store_(DataStore::of(*this)), visibility_(flagOperand(setup, "-v", setup.flag("-n") ? 0 : 1)) {
+    : Object(setup), store_(DataStore::of(*this)), all_(engine().service<CanvasDrawings>()), visibility_(flagOperand(setup, "-v", setup.flag("-n") ? 0 : 1)) {
+all_.add(*this);
     store_.looksChanged();
 }
 
 Drawing::~Drawing() {
+all_.remove(*this);
     store_.looksChanged();
 }
 

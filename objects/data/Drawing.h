@@ -5,6 +5,8 @@
 
 namespace cordage::objects {
 
+class CanvasDrawings;
+
 /// What dragging one handle of a ScalarView changes.
 struct Grip {
     ScalarView::Handle::Kind kind = ScalarView::Handle::Kind::Vertex;
@@ -74,6 +76,7 @@ private:
     void show(double on);
 
     DataStore& store_;
+    CanvasDrawings& all_;
     Operand visibility_;
 };
 

@@ -4,6 +4,7 @@
 #include "objects/data/Definitions.h"
 #include "objects/data/Scalar.h"
 #include "objects/data/Structures.h"
+#include "objects/patching/CanvasController.h"
 
 #include <algorithm>
 #include <cmath>
@@ -119,6 +120,9 @@ private:
             found.records != nullptr && !found.records->isArray() && Scalar::at(found) == nullptr)
             return moveToScalar(nullptr); // the scalar of a [text define] or the like stands alone
         inList([&](DataList& list, const Scalar* scalar) {
+            const auto* window = dynamic_cast<const CanvasController*>(&list.controller());
+            if (onlySelected != 0 && (window == nullptr || !window->isVisible()))
+                return error("nothing can be selected while the canvas's window is closed");
             do
                 scalar = list.next(scalar);
             while (scalar != nullptr && onlySelected != 0 && !scalar->isSelected());

@@ -1,5 +1,7 @@
 #include "objects/data/Records.h"
 
+#include "objects/array/PointValue.h"
+
 #include <algorithm>
 
 namespace cordage::objects {
@@ -105,7 +107,7 @@ std::optional<std::size_t> Records::requirePlain(const Object& user, Symbol name
 
 double Records::number(std::size_t index, std::size_t field) const {
     if (samples_ != nullptr)
-        return samples_->samples()[index];
+        return pointValue(samples_->samples()[index]);
     const double* value = std::get_if<double>(&words_[position(index, field)]);
     return value != nullptr ? *value : 0;
 }

@@ -30,7 +30,7 @@ public:
         return end(begin(Declare<TextSearch>("text search", "Finds the line of a text that best matches some keys."))
                        .argument("fields", Arg::Rest,
                                  "For each key, the number of its field, after >, >=, <, <= or near if it need not be "
-                                 "equal. Further keys must equal the fields that follow the last.")
+                                 "equal. Further keys take the fields after the last, and its comparison.")
                        .inlet("keys", "What to look for.")
                        .on<&TextSearch::search>("list", "Finds the closest matching line, and of equals the first.")
                        .on<&TextSearch::setRange>("range first count", "Searches only these lines.")
@@ -68,7 +68,9 @@ private:
     }
 
     Criterion criterionFor(std::size_t key) const {
-        return key < criteria_.size() ? criteria_[key] : Criterion{criteria_.back().field + key + 1 - criteria_.size()};
+        if (key < criteria_.size())
+            return criteria_[key];
+        return {criteria_.back().field + key + 1 - criteria_.size(), criteria_.back().test};
     }
 
     bool matches(AtomSpan line, AtomSpan keys) const {
@@ -81,17 +83,15 @@ private:
 
     /// Both lines match. The first key on which they differ decides.
     bool isCloser(AtomSpan line, AtomSpan rival, AtomSpan keys) const {
-        for (std::size_t key = 0; key < std::min(keys.size(), criteria_.size()); ++key) {
-            const auto distance = [&](AtomSpan from) {
-                return std::abs(from[criteria_[key].field].number() - keys[key].number());
-            };
-            // A key far outside the text, such as 1e20, is equally far from every line once rounded.
-            const double mine = line[criteria_[key].field].number();
-            const double theirs = rival[criteria_[key].field].number();
-            if (mine != theirs && (mine < keys[key].number()) == (theirs < keys[key].number()))
-                return mine < keys[key].number() ? mine > theirs : mine < theirs;
-            if (distance(line) != distance(rival))
-                return distance(line) < distance(rival);
+        for (std::size_t key = 0; key < keys.size(); ++key) {
+            const double goal = keys[key].number();
+            const double mine = line[criterionFor(key).field].number();
+            const double theirs = rival[criterionFor(key).field].number();
+            // On one side of the goal, compare the values: distances from a goal such as 1e20 all round to the same.
+            if (mine != theirs && (mine < goal) == (theirs < goal))
+                return mine < goal ? mine > theirs : mine < theirs;
+            if (std::abs(mine - goal) != std::abs(theirs - goal))
+                return std::abs(mine - goal) < std::abs(theirs - goal);
         }
         return false;
     }

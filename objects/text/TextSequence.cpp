@@ -12,7 +12,7 @@ namespace {
 
 class TextSequence : public DataUser {
 public:
-    explicit TextSequence(const Setup& setup) : DataUser(setup), clock_(*this, [this] { run(); }) {
+    explicit TextSequence(const Setup& setup) : DataUser(setup), clock_(*this, [this] { run({}); }) {
         readFlags(setup.flags);
         readFlags(options(setup));
         if (isGlobal_)
@@ -30,7 +30,7 @@ public:
                 .flag("-t amount unit", "The unit of the waits, as for 'tempo'.")
                 .argument("flags", Arg::Rest, "The flags -g, -w and -t follow the name.")
                 .inlet("control", "Commands for the sequence. It begins at its end, so send 'line 0' first.")
-                .on<&Self::runToWait>("list", "Goes as far as the next wait. A list stands in for 'args' meanwhile.")
+                .on<&Self::run>("list", "Goes as far as the next wait. A list stands in for 'args' meanwhile.")
                 .on<&Self::stepOnce>("step", "Outputs one line or wait.")
                 .on<&Self::play>("auto", "Plays on, taking each wait of one number as a time.")
                 .on<&Self::stop>("stop", "Stops playing.")
@@ -88,18 +88,15 @@ private:
     void play() {
         stop();
         isPlaying_ = true;
-        run();
+run({});
     }
-    void runToWait(AtomSpan list) {
-        stop();
-        run(list);
-    }
+    
     void stepOnce() {
         stop();
         advance(arguments_);
     }
 
-    void run(AtomSpan overrides = {}) {
+    void run(AtomSpan overrides) {
         for (isRunning_ = true; isRunning_ && engine().mayRepeat(*this);)
             advance(overrides.empty() ? arguments_ : overrides);
     }
@@ -131,7 +128,8 @@ private:
         if (numbers > 0 || isMarked)
             return wait(values);
         receiver_ = source->endsWithComma(line) ? atomAt(values, 0).symbol() : Symbol();
-        emit(values);
+        if (!isGlobal_ || !words.empty())
+            emit(values);
     }
 
     void expand(AtomSpan words, AtomSpan arguments, AtomBuffer& values) const {
@@ -147,7 +145,10 @@ private:
 
     void wait(AtomSpan values) {
         if (isPlaying_ && values.size() == 1 && values[0].isNumber()) {
-            if (values[0].number() > 0) {
+            // A bang during playing skips ahead, and leaves the wait that is under way as it is.
+            if (clock_.isSet()) {
+                isRunning_ = false;
+            } else if (values[0].number() > 0) {
                 isRunning_ = false;
                 tempo_.schedule(clock_, values[0].number());
             }
@@ -160,7 +161,7 @@ private:
     void emit(AtomSpan values) {
         if (!isGlobal_)
             outlet().sendList(values);
-        else if (!values.empty() && !nameIn(*this, values[0].symbol()).send(Message::from(after(values, 1))))
+        else if (!nameIn(*this, values[0].symbol()).send(Message::from(after(values, 1))))
             error("nothing receives '{}'", plainText(values[0]));
     }
 

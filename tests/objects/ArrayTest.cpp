@@ -50,6 +50,19 @@ private Q_SLOTS:
         QCOMPARE(rig.send(read, 0, "0"), "0: 5");
     }
 
+    void shortDecimalsComeBackAsWritten() {
+        Rig rig;
+        rig.add("table a 4");
+        rig.sendTo("a", "0 0.7 -440.01 0.0078125 1e-9");
+        const int read = rig.chain({"tabread a", "select 0.7 -440.01 0.0078125 0", "print hit"});
+        rig.connect(read + 1, 1, read + 2);
+        rig.connect(read + 1, 2, read + 2);
+        rig.connect(read + 1, 3, read + 2);
+        for (const char* index : {"0", "1", "2"})
+            QCOMPARE(rig.send(read, 0, index), "hit: bang");
+        QCOMPARE(rig.send(read, 0, "3"), "");
+    }
+
     void interpolationIsExactForACubic() {
         Rig rig;
         rig.add("table cubes 6");

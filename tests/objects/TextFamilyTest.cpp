@@ -112,7 +112,8 @@ private Q_SLOTS:
         const int near = rig.watch("text search t near 0 > 1");
         QCOMPARE(rig.send(near, 0, "4 5"), "0: 2");
         QCOMPARE(rig.send(near, 0, "0 2"), "0: 1");
-        QCOMPARE(rig.send(rig.watch("text search t < 0"), 0, "1e20"), "0: 3");
+        QCOMPARE(rig.send(rig.watch("text search t near 0"), 0, "2.6 8"), "0: 2");
+QCOMPARE(rig.send(rig.watch("text search t < 0"), 0, "1e20"), "0: 3");
     }
 
     void sequenceStopsAtWaits() {
@@ -136,6 +137,18 @@ private Q_SLOTS:
         QCOMPARE(rig.send(sequence, 0, "auto"), "0: 1");
         QCOMPARE(rig.wait(95), "");
         QCOMPARE(rig.wait(10), "0: 2; 0: 3; 0: 5 6");
+    }
+
+    void bangSkipsAheadInAPlayingSequence() {
+        Rig rig;
+        define(rig, "r 1; 150 r 2; 150 r 3; 150 r 4;");
+        rig.watch("receive r");
+        const int sequence = rig.watch("text sequence t -g");
+        rig.send(sequence, 0, "line 0");
+        rig.send(sequence, 0, "auto");
+        rig.wait(100);
+        QCOMPARE(rig.send(sequence, 0, "bang"), "0: 2");
+        QCOMPARE(rig.wait(60), "0: 3");
     }
 
     void qlistStepsAndPlays() {
