@@ -139,7 +139,7 @@ public:
                 .flag("-k", "Saves the points with the patch.")
                 .flag("-yrange low high", "The values at the bottom and the top of its graph.")
                 .flag("-pix width height", "The size of its graph.")
-.argument("name", Arg::Any, "The name by which other objects find the array.")
+                .argument("name", Arg::Any, "The name by which other objects find the array.")
                 .argument("size", Arg::Any, "The number of points; 100, or the saved size, if it is left out.")
                 .inlet("messages", "Commands for the array.")
                 .on("bang", "Outputs a pointer to the array.",

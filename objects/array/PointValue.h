@@ -10,7 +10,12 @@ inline double pointValue(float point) {
     const float size = std::abs(point);
     if (!(size < 1e5F) || point == static_cast<float>(static_cast<int>(point)))
         return point;
-    const double scale = size < 1 ? 1e6 : size < 10 ? 1e5 : size < 100 ? 1e4 : size < 1e3F ? 1e3 : size < 1e4F ? 100 : 10;
+    const double scale = size < 1      ? 1e6
+                         : size < 10   ? 1e5
+                         : size < 100  ? 1e4
+                         : size < 1e3F ? 1e3
+                         : size < 1e4F ? 100
+                                       : 10;
     const double decimal = static_cast<int>(point * scale + (point < 0 ? -0.5 : 0.5)) / scale;
     return static_cast<float>(decimal) == point ? decimal : point;
 }

@@ -46,6 +46,7 @@ SavedLayouts takeFileTemplates(const Object& user, AtomSpan& words) {
 DataList::DataList(Object& controller)
     : controller_(controller), canvas_(controller.canvas()), store_(DataStore::of(controller)),
       head_(store_, {.head = this}) {
+    head_.tieTo(generation_);
     store_.addList(canvas_, *this);
     for (const Property& line : canvas_.properties()["structs"].list()) {
         const Atoms words = parseAtoms(line.text());
@@ -60,7 +61,7 @@ DataList::~DataList() {
 
 void DataList::willClear() {
     if (!canvas_.objects().empty())
-        head_.revoke();
+        ++generation_;
 }
 
 Scalar* DataList::next(const Scalar* previous) const {
@@ -82,13 +83,14 @@ std::vector<Scalar*> DataList::scalars() const {
 
 void DataList::insertAll(std::vector<Arrival> arrivals) {
     std::vector<edit::Step> steps;
+    steps.reserve(arrivals.size());
     for (Arrival& arrival : arrivals) {
         if (arrival.id.empty())
             arrival.id = canvas_.freshId();
         Box box{arrival.id, std::string(box_type::scalar), formatAtoms(writeScalar(*arrival.datum), Digits::All)};
         steps.emplace_back(edit::InsertBox{std::move(box), arrival.index});
-        arriving_[arrival.id] = arrival.datum;
     }
+    arriving_ = arrivals;
     canvas_.apply(std::move(steps));
     arriving_ = {};
     for (const Arrival& arrival : arrivals)
@@ -101,15 +103,23 @@ void DataList::insert(const Scalar* previous, std::shared_ptr<Datum> datum) {
 }
 
 void DataList::remove(const Scalar& scalar) {
+    ++generation_;
     canvas_.apply({edit::RemoveBox{scalar.box().id}});
 }
 
 std::shared_ptr<Datum> DataList::dataFor(const Box& box) {
-    if (const auto found = arriving_.find(box.id); found != arriving_.end())
-        return found->second;
-    const Atoms parsed = parseAtoms(box.text);
-    AtomSpan words = parsed;
-    return readScalar(store_, words, savedLayouts());
+    std::shared_ptr<Datum> datum;
+    if (!arriving_.empty() && arriving_.front().id == box.id) {
+        datum = arriving_.front().datum;
+        arriving_ = arriving_.subspan(1);
+    } else {
+        const Atoms parsed = parseAtoms(box.text);
+        AtomSpan words = parsed;
+        datum = readScalar(store_, words, savedLayouts());
+    }
+    if (datum != nullptr)
+        datum->records().tiePointersTo(generation_);
+    return datum;
 }
 
 const SavedLayouts& DataList::savedLayouts() const {
@@ -185,18 +195,26 @@ void DataList::write(Symbol file, Symbol format) {
 }
 
 void DataList::sort() {
-    const auto key = [](const Scalar* scalar) { return std::isnan(scalar->position().x) ? 0 : scalar->position().x; };
+    struct Keyed {
+        double x;
+        const Scalar* scalar;
+    };
     const std::vector<Scalar*> unsorted = scalars();
-    if (std::ranges::is_sorted(unsorted, {}, key))
+    std::vector<Keyed> sorted;
+    for (const Scalar* scalar : unsorted) {
+        const double x = scalar->position().x;
+        sorted.push_back({std::isnan(x) ? 0 : x, scalar});
+    }
+    if (std::ranges::is_sorted(sorted, {}, &Keyed::x))
         return;
-    std::vector<Scalar*> sorted = unsorted;
-    std::ranges::stable_sort(sorted, {}, key);
+    std::ranges::stable_sort(sorted, {}, &Keyed::x);
 
     // The boxes are made anew around the same data, so pointers stay good.
     std::vector<Arrival> arrivals;
     std::vector<edit::Step> removals;
+    removals.reserve(sorted.size());
     for (std::size_t rank = 0; rank < sorted.size(); ++rank) {
-        arrivals.push_back({sorted[rank]->datum(), unsorted[rank]->index(), sorted[rank]->box().id});
+        arrivals.push_back({sorted[rank].scalar->datum(), unsorted[rank]->index(), sorted[rank].scalar->box().id});
         removals.emplace_back(edit::RemoveBox{unsorted[unsorted.size() - 1 - rank]->box().id});
     }
     canvas_.apply(std::move(removals));

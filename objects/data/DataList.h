@@ -19,7 +19,7 @@ public:
     Object& controller() const { return controller_; }
     /// The place before the first scalar.
     Pointer head() { return head_.pointer(); }
-    /// Makes pointers to the head stale. Call it before the canvas is cleared.
+    /// Makes all pointers to the head and the scalars stale, as remove() does too.
     void willClear();
 
     /// The scalar after `previous`, or the first one if that is null.
@@ -54,9 +54,11 @@ private:
     Object& controller_;
     Canvas& canvas_;
     DataStore& store_;
+    unsigned generation_ = 0;
     Ticket head_;
     SavedLayouts saved_;
-    std::unordered_map<BoxId, std::shared_ptr<Datum>> arriving_;
+    /// While an Edit makes their boxes, in this order.
+    std::span<const Arrival> arriving_;
 };
 
 } // namespace cordage::objects

@@ -28,7 +28,7 @@ Place DataStore::resolve(Pointer pointer) const {
     const auto found = issued_.find(pointer.ticket >> indexBits);
     if (found == issued_.end())
         return {};
-    Place place = found->second;
+    Place place = found->second->holder_;
     place.index = pointer.ticket & ticketIndexMask;
     if (place.head != nullptr && place.head->controller().retired())
         return {};
@@ -37,7 +37,7 @@ Place DataStore::resolve(Pointer pointer) const {
             return {};
         place.records->conform();
     }
-    return place;
+    return found->second->isOutdated() ? Place() : place;
 }
 
 Place DataStore::record(const Object& user, Pointer pointer, Symbol expected) const {
@@ -62,9 +62,13 @@ DataList* DataStore::listOf(const Canvas& canvas) const {
 Pointer Ticket::pointer(std::size_t index) {
     if (index > ticketIndexMask)
         return {};
+    if (isOutdated()) {
+        revoke();
+        issuedIn_ = *generation_;
+    }
     while (serial_ == 0) {
         store_.lastSerial_ = store_.lastSerial_ % highestSerial + 1;
-        if (store_.issued_.emplace(store_.lastSerial_, holder_).second)
+        if (store_.issued_.emplace(store_.lastSerial_, this).second)
             serial_ = store_.lastSerial_;
     }
     return {serial_ << DataStore::indexBits | index};

@@ -9,6 +9,7 @@ namespace cordage::objects {
 
 class DataList;
 class Records;
+class Ticket;
 
 /// What a pointer points to: one of some records, the head of a canvas's list, or, if it is stale, neither.
 struct Place {
@@ -50,7 +51,7 @@ private:
     friend class Ticket;
 
     std::unordered_map<Symbol, Template> templates_;
-    std::unordered_map<std::uint64_t, Place> issued_;
+    std::unordered_map<std::uint64_t, const Ticket*> issued_;
     std::unordered_map<const Canvas*, DataList*> lists_;
     std::uint64_t lastSerial_ = 0;
     unsigned looksVersion_ = 0;
@@ -69,11 +70,22 @@ public:
     Pointer pointer(std::size_t index = 0);
     /// Makes all the pointers issued so far stale.
     void revoke();
+    /// From now on they also go stale whenever this counter moves. It must last as long as the holder is live.
+    void tieTo(const unsigned& generation) {
+        if (generation_ == nullptr)
+            issuedIn_ = generation;
+        generation_ = &generation;
+    }
 
 private:
+    friend class DataStore;
+    bool isOutdated() const { return generation_ != nullptr && *generation_ != issuedIn_; }
+
     DataStore& store_;
     Place holder_;
     std::uint64_t serial_ = 0;
+    const unsigned* generation_ = nullptr;
+    unsigned issuedIn_ = 0;
 };
 
 } // namespace cordage::objects

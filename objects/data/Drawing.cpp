@@ -1,6 +1,5 @@
 #include "objects/data/Drawing.h"
 
-
 #include "core/patch/DigitColour.h"
 
 #include <algorithm>
@@ -63,7 +62,7 @@ void Sketch::addRecord(Records& records, std::size_t index, Point origin) {
         return;
     for (const Drawing* drawing : definition->engine().service<CanvasDrawings>().in(definition->canvas()))
         if (!drawing->retired() && drawing->isVisible(records, index))
-                drawing->draw(*this, records, index, origin);
+            drawing->draw(*this, records, index, origin);
 }
 
 void Sketch::addShape(ScalarView::Shape shape) {
@@ -83,13 +82,14 @@ const Grip* Sketch::grip(int handle) const {
 }
 
 Drawing::Drawing(const Setup& setup)
-    : Object(setup), store_(DataStore::of(*this)), all_(engine().service<CanvasDrawings>()), visibility_(flagOperand(setup, "-v", setup.flag("-n") ? 0 : 1)) {
-all_.add(*this);
+    : Object(setup), store_(DataStore::of(*this)), all_(engine().service<CanvasDrawings>()),
+      visibility_(flagOperand(setup, "-v", setup.flag("-n") ? 0 : 1)) {
+    all_.add(*this);
     store_.looksChanged();
 }
 
 Drawing::~Drawing() {
-all_.remove(*this);
+    all_.remove(*this);
     store_.looksChanged();
 }
 

@@ -24,6 +24,8 @@ public:
     std::size_t size() const { return samples_ != nullptr ? samples_->size() : size_; }
     Pointer pointer(std::size_t index = 0) { return ticket_.pointer(index); }
 
+    void tiePointersTo(const unsigned& generation) { ticket_.tieTo(generation); }
+
     /// Catches up with a change to the template. Fields keep their values by name, or else by type.
     void conform();
     /// To at least one element. Pointers to them go stale if the size changes. It refuses a size that is too large.

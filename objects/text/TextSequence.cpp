@@ -23,27 +23,26 @@ public:
 
     static Class declare() {
         using Self = TextSequence;
-        return end(
-            begin(Declare<Self>("text sequence", "Plays the lines of a text, by hand or in time."))
-                .flag("-g", "Sends each line to the name that begins it. Numbers before the name are a wait.")
-                .flag("-w wait", "A word that marks a line as a wait, or how many leading numbers make one.")
-                .flag("-t amount unit", "The unit of the waits, as for 'tempo'.")
-                .argument("flags", Arg::Rest, "The flags -g, -w and -t follow the name.")
-                .inlet("control", "Commands for the sequence. It begins at its end, so send 'line 0' first.")
-                .on<&Self::run>("list", "Goes as far as the next wait. A list stands in for 'args' meanwhile.")
-                .on<&Self::stepOnce>("step", "Outputs one line or wait.")
-                .on<&Self::play>("auto", "Plays on, taking each wait of one number as a time.")
-                .on<&Self::stop>("stop", "Stops playing.")
-                .on<&Self::goToLine>("line number", "Goes to that line, counted from 0.")
-                .on("args values", "Sets $1, $2 and so on in the text.",
-                    [](Self& self, AtomSpan values) { self.arguments_.assign(values.begin(), values.end()); })
-                .on("tempo amount unit", "Sets the unit of the waits, as in '120 permin'.",
-                    [](Self& self, double amount, Symbol unit) {
-                        self.tempo_.change({self, amount, unit}, self.clock_);
-                    })
-                .outlet("line", "Each line, as a list. It is absent with -g.")
-                .outlet("wait", "Each wait that is not played. It is present with -g or -w.")
-                .outlet("done", "A bang at the end of the text."));
+        return end(begin(Declare<Self>("text sequence", "Plays the lines of a text, by hand or in time."))
+                       .flag("-g", "Sends each line to the name that begins it. Numbers before the name are a wait.")
+                       .flag("-w wait", "A word that marks a line as a wait, or how many leading numbers make one.")
+                       .flag("-t amount unit", "The unit of the waits, as for 'tempo'.")
+                       .argument("flags", Arg::Rest, "The flags -g, -w and -t follow the name.")
+                       .inlet("control", "Commands for the sequence. It begins at its end, so send 'line 0' first.")
+                       .on<&Self::run>("list", "Goes as far as the next wait. A list stands in for 'args' meanwhile.")
+                       .on<&Self::stepOnce>("step", "Outputs one line or wait.")
+                       .on<&Self::play>("auto", "Plays on, taking each wait of one number as a time.")
+                       .on<&Self::stop>("stop", "Stops playing.")
+                       .on<&Self::goToLine>("line number", "Goes to that line, counted from 0.")
+                       .on("args values", "Sets $1, $2 and so on in the text.",
+                           [](Self& self, AtomSpan values) { self.arguments_.assign(values.begin(), values.end()); })
+                       .on("tempo amount unit", "Sets the unit of the waits, as in '120 permin'.",
+                           [](Self& self, double amount, Symbol unit) {
+                               self.tempo_.change({self, amount, unit}, self.clock_);
+                           })
+                       .outlet("line", "Each line, as a list. It is absent with -g.")
+                       .outlet("wait", "Each wait that is not played. It is present with -g or -w.")
+                       .outlet("done", "A bang at the end of the text."));
     }
 
 private:
@@ -88,9 +87,9 @@ private:
     void play() {
         stop();
         isPlaying_ = true;
-run({});
+        run({});
     }
-    
+
     void stepOnce() {
         stop();
         advance(arguments_);

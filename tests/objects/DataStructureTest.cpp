@@ -115,7 +115,7 @@ private Q_SLOTS:
         QCOMPARE(score.errors().size(), 3U);
     }
 
-    void sortingAndDeletingKeepOtherPointers() {
+    void sortingKeepsPointersAndDeletingVoidsTheOthers() {
         Score score;
         for (const char* x : {"3", "1", "2", "4"})
             score.sendTo("pd-data", std::string("scalar note ") + x);
@@ -123,8 +123,13 @@ private Q_SLOTS:
         QCOMPARE(score.first(), "0: 3");
         score.sendTo("pd-data", "sort");
         QCOMPARE(score.move("next"), "0: 4");
+        const int other = score.watch("pointer");
+        score.send(other, 0, "traverse pd-data");
+        score.send(other, 0, "nearest 4 0");
         QCOMPARE(score.first(), "0: 1");
+        QCOMPARE(score.send(other, 0, "bang"), "0: (pointer)");
         QCOMPARE(score.move("delete"), "0: 2");
+        QCOMPARE(score.send(other, 0, "bang"), "");
         QCOMPARE(score.move("nearest 3.2 0"), "0: 3");
         QCOMPARE(score.data().objects().size(), 3U);
     }

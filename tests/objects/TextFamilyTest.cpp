@@ -113,7 +113,7 @@ private Q_SLOTS:
         QCOMPARE(rig.send(near, 0, "4 5"), "0: 2");
         QCOMPARE(rig.send(near, 0, "0 2"), "0: 1");
         QCOMPARE(rig.send(rig.watch("text search t near 0"), 0, "2.6 8"), "0: 2");
-QCOMPARE(rig.send(rig.watch("text search t < 0"), 0, "1e20"), "0: 3");
+        QCOMPARE(rig.send(rig.watch("text search t < 0"), 0, "1e20"), "0: 3");
     }
 
     void sequenceStopsAtWaits() {
