@@ -35,19 +35,19 @@ AttackDetector::AttackDetector(std::size_t bands) : masks_(bands), attack_(bands
 bool AttackDetector::step(const Settings& settings, std::span<const double> loudness) {
     // Keeps the faintest noise after silence from being boundless growth.
     constexpr double faintest = 0.1;
-    constexpr double loudnessPerUnit = 4;
     const auto back = static_cast<std::size_t>(std::clamp(settings.attackFrames, 1, static_cast<int>(framesKept)));
     ++frame_;
     double growth = 0;
     for (std::size_t band = 0; band < masks_.size(); ++band) {
         Mask& mask = masks_[band];
         const double before = mask.levels[(frame_ - back) % framesKept];
-        growth += std::max(0.0, loudness[band] - before) / (settings.byLoudness ? loudnessPerUnit : before + faintest);
+        const double level = settings.byLoudness ? loudness[band] : loudness[band] * loudness[band];
+        growth += std::max(0.0, level - before) / (before + faintest);
 
         const double last = mask.levels[(frame_ - 1) % framesKept];
         const double held = mask.age < settings.maskFrames ? last : last * settings.maskDecay;
-        mask.age = loudness[band] >= held ? 0 : std::min(mask.age + 1, settings.maskFrames);
-        mask.levels[frame_ % framesKept] = std::max(loudness[band], held);
+        mask.age = level >= held ? 0 : std::min(mask.age + 1, settings.maskFrames);
+        mask.levels[frame_ % framesKept] = std::max(level, held);
     }
 
     if (!growing_ && growth <= settings.highThreshold)

@@ -26,7 +26,7 @@ struct BandLayout {
 /// The square root of the amplitude in a band, on a scale where a full sinusoid gives about 70.
 double loudnessIn(const Band& band, const Bins& bins);
 
-/// Hears an attack where the loudness of the bands together outgrows what they have lately had.
+/// Hears an attack where the bands together outgrow what they have lately had.
 class AttackDetector {
 public:
     struct Settings {
@@ -38,7 +38,7 @@ public:
         double maskDecay = 0.7;
         /// Growth is measured against the mask of this many frames ago.
         int attackFrames = 1;
-        /// Growth is the gain in loudness, and not its proportion.
+        /// Growth is measured in loudness, and not in amplitude.
         bool byLoudness = false;
     };
 

@@ -74,7 +74,7 @@ public:
                 })
             .on("attack-frames count", "Measures growth over this many frames (1), up to 16.",
                 [](Bonk& self, int count) { self.settings_.attackFrames = count; })
-            .on("useloudness on", "Measures growth as a gain in loudness, so that quiet sounds count for less.",
+            .on("useloudness on", "Measures growth in loudness and not in amplitude, which is less sensitive.",
                 [](Bonk& self, double on) { self.settings_.byLoudness = on != 0; })
             .on("minvel velocity", "Softer attacks are ignored (7).",
                 [](Bonk& self, double least) { self.leastVelocity_ = least; })
