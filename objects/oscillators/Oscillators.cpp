@@ -80,7 +80,10 @@ public:
         return Declare<Noise>("noise~", "Makes white noise, which is the same each time the patch is run.")
             .inlet("control", "Takes the seed.")
             .on("seed number", "Restarts the noise. Equal seeds give equal samples.",
-                [](Noise& self, int number) { self.seed(static_cast<std::uint32_t>(number)); })
+                [](Noise& self, double number) {
+                    // Pd sees a large seed in single precision, and the sequence depends on every bit.
+                    self.seed(static_cast<std::uint32_t>(toInt(static_cast<float>(number))));
+                })
             .signalOutlet("out", "Samples spread evenly from -1 to 1.");
     }
 

@@ -63,8 +63,8 @@ private Q_SLOTS:
         Rig rig;
         const int noise = rig.add("noise~");
         COMPARE_SIGNAL(rig.record(noise, 0, 3), padded({-0.999623F, 0.717559F, -0.593142F}), 1e-6);
-        rig.send(noise, 0, "seed 123");
-        std::uint32_t state = 123;
+        rig.send(noise, 0, "seed 731594000");
+        std::uint32_t state = 731593984; // the nearest float
         const Formula expected = [&state](int) {
             return std::exchange(state, state * 435898247U + 382842987U) % 0x80000000U * 0x1p-30 - 1;
         };
