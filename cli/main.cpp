@@ -1,4 +1,5 @@
 #include "cli/Commands.h"
+#include "cli/Heap.h"
 #include "core/io/Program.h"
 
 #include <unistd.h>
@@ -40,6 +41,7 @@ ExitStatus runCommand(const Words& arguments) {
 
 int main(int count, char** words) {
     using namespace cordage::cli;
+    useHugePages();
     // A file size limit is to be a write error, which is reported, and not a silent death.
     std::signal(SIGXFSZ, SIG_IGN);
     try {

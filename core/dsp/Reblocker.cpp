@@ -1,6 +1,7 @@
 #include "core/dsp/Reblocker.h"
 
 #include "core/dsp/Vector.h"
+#include "core/dsp/plan/Ordering.h"
 #include "core/dsp/run/Denormals.h"
 #include "core/dsp/run/Program.h"
 
@@ -38,7 +39,7 @@ void resample(std::span<const float> from, std::span<float> to, Upsampling metho
     auto out = to.begin();
     for (const float sample : from) {
         for (std::size_t step = 1; step <= factor; ++step)
-            *out++ = method == Upsampling::Linear             ? last + (sample - last) * static_cast<float>(step) * perStep
+            *out++ = method == Upsampling::Linear ? last + (sample - last) * static_cast<float>(step) * perStep
                      : method == Upsampling::Hold || step == 1 ? sample
                                                                : 0;
         last = sample;
@@ -49,7 +50,8 @@ void resample(std::span<const float> from, std::span<float> to, Upsampling metho
 
 Format Blocking::inside(const Format& outside) const {
     const Blocking actual = fitted(*this, outside);
-    return {outside.sampleRate * actual.up / actual.down * actual.overlap, actual.size, outside.overlap * actual.overlap};
+    return {outside.sampleRate * actual.up / actual.down * actual.overlap, actual.size,
+            outside.overlap * actual.overlap};
 }
 
 void Reblocker::configure(const Format& outside, const Blocking& blocking, std::span<const Upsampling> inputs,
@@ -131,14 +133,14 @@ void Reblocker::takeIn(Crossing& crossing, std::span<const float> samples) {
         samples = resampled_;
     }
     forStretches(crossing.ring, position_, outerSize_, [samples](std::span<float> stretch, std::size_t offset) {
-        std::ranges::copy(samples.subspan(offset, stretch.size()), stretch.begin());
+        std::copy_n(samples.data() + offset, stretch.size(), stretch.data());
     });
 }
 
 void Reblocker::giveOut(Crossing& crossing, std::span<float> samples) {
     float* const target = samples.size() == outerSize_ ? samples.data() : resampled_.data();
     forStretches(crossing.ring, position_, outerSize_, [target](std::span<float> stretch, std::size_t offset) {
-        std::ranges::copy(stretch, target + offset);
+        std::copy_n(stretch.data(), stretch.size(), target + offset);
         std::ranges::fill(stretch, 0.F);
     });
     if (samples.size() != outerSize_)
@@ -148,7 +150,7 @@ void Reblocker::giveOut(Crossing& crossing, std::span<float> samples) {
 void Reblocker::runFrom(std::size_t readFrom) {
     for (std::size_t input = 0; input < inputs_.size(); ++input)
         forStretches(inputs_[input].ring, readFrom, size_, [&](std::span<float> stretch, std::size_t offset) {
-            std::ranges::copy(stretch, program_->input(input) + offset);
+            std::copy_n(stretch.data(), stretch.size(), program_->input(input) + offset);
         });
     program_->run();
 }

@@ -2,6 +2,7 @@
 
 #include "core/dsp/jit/Jit.h"
 #include "core/dsp/plan/Simplify.h"
+#include "core/dsp/run/Blueprint.h"
 #include "core/dsp/run/Denormals.h"
 #include "core/dsp/run/Program.h"
 
@@ -37,8 +38,10 @@ struct Runner::State {
     jit::Batch toFind;
     jit::Batch toCompile;
     double cyclesUsed = 0;
+    double cyclesInBlock = 0;
     RoutineCache routines;
     WorkerPool workers;
+    AlignedSamples memory;
     std::unique_ptr<Program> program;
     std::unordered_set<Resource> written;
     std::vector<std::pair<std::shared_ptr<Routine>, Shape>> routinesInUse;
@@ -64,14 +67,18 @@ void Runner::setOptions(const Options& options) {
     constexpr int mostAutomaticThreads = 8;
     state_->options = options;
     if (options.threads < 1)
-        state_->options.threads = std::clamp(static_cast<int>(std::thread::hardware_concurrency()), 1, mostAutomaticThreads);
+        state_->options.threads =
+            std::clamp(static_cast<int>(std::thread::hardware_concurrency()), 1, mostAutomaticThreads);
 }
 
 void Runner::load(Graph graph) {
-    Compilation compilation{state_->options, state_->routines, state_->workers, state_->profiling};
+    Compilation compilation{state_->options, state_->routines};
     prune(graph);
     dissolveRegions(graph, compilation.circuits);
-    state_->program = std::make_unique<Program>(graph, compilation);
+    const Blueprint blueprint(graph, compilation);
+    state_->memory = AlignedSamples(blueprint.memory());
+    state_->program = std::make_unique<Program>(blueprint, state_->memory.data(), state_->workers, state_->profiling);
+    state_->cyclesInBlock = blueprint.cost;
     state_->routinesInUse.clear();
     for (const auto& [work, cycles] : compilation.workload)
         state_->routinesInUse.push_back(work);
@@ -90,7 +97,7 @@ void Runner::load(Graph graph) {
 void Runner::run() {
     if (!state_->toFind.requests.empty())
         state_->jit->offer(state_->toFind);
-    else if (!state_->toCompile.requests.empty() && (state_->cyclesUsed += state_->program->cost()) > cyclesBeforeJit)
+    else if (!state_->toCompile.requests.empty() && (state_->cyclesUsed += state_->cyclesInBlock) > cyclesBeforeJit)
         state_->jit->offer(state_->toCompile);
     const DenormalsFlushed denormalsFlushed;
     state_->program->run();

@@ -69,7 +69,7 @@ bool Cords::contains(const LiveCord& cord) const {
 
 void Cords::link(const LiveCord& cord) {
     if (fits(cord) && !isBroken(*cord.from) && !cord.from->retired())
-        outletOf(cord).targets_.push_back({cord.to, &inletOf(cord), cord.inlet});
+        outletOf(cord).addTarget({cord.to, &inletOf(cord), cord.inlet});
 }
 
 void Cords::insert(LiveCord cord, std::size_t index) {
@@ -95,10 +95,10 @@ bool Cords::remove(const LiveCord& cord) {
 
 void Cords::removeAll(Object& object) {
     stale_ |= 0 < std::erase_if(cords_, [&](const LiveCord& cord) {
-        if (cord.to == &object && hasOutlet(cord))
-            silence(outletOf(cord));
-        return cord.from == &object || cord.to == &object;
-    });
+                  if (cord.to == &object && hasOutlet(cord))
+                      silence(outletOf(cord));
+                  return cord.from == &object || cord.to == &object;
+              });
 }
 
 void Cords::transfer(Object& from, Object& to) {

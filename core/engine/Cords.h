@@ -31,7 +31,7 @@ public:
     void settle();
 
     /// Cuts an outlet off, without touching the list.
-    static void silence(Outlet& outlet) { outlet.targets_.clear(); }
+    static void silence(Outlet& outlet) { outlet.clearTargets(); }
 
 private:
     static void link(const LiveCord& cord);

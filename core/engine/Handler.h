@@ -25,7 +25,9 @@ inline constexpr char letter = std::is_same_v<Parameter, double> || std::is_same
                                : std::is_same_v<Parameter, Inlet>                                  ? '-'
                                                                                                    : 'a';
 
-template <class Parameter> Parameter extract(int inlet, const Message& message, std::size_t position) {
+template <class Parameter>
+std::conditional_t<std::is_same_v<Parameter, Message>, const Message&, Parameter>
+extract(int inlet, const Message& message, std::size_t position) {
     if constexpr (std::is_same_v<Parameter, Inlet>)
         return {static_cast<std::size_t>(inlet)};
     else if constexpr (std::is_same_v<Parameter, Message>)
@@ -67,7 +69,7 @@ template <class Self, class Callable, class... Parameters> struct Thunks {
 };
 
 template <auto Member> struct CallMember {
-    template <class Self, class... Values> void operator()(Self& self, Values... values) const {
+    template <class Self, class... Values> void operator()(Self& self, const Values&... values) const {
         (self.*Member)(values...);
     }
 };

@@ -3,24 +3,6 @@
 #include "core/engine/Object.h"
 
 namespace cordage {
-namespace {
-
-/// It goes by index, because a receiver may add or remove cords. It stands apart to keep the usual case lean.
-template <class Deliver> [[gnu::noinline]] void deliverToAll(const std::vector<Target>& targets, Deliver deliver) {
-    for (std::size_t index = 0; index < targets.size(); ++index) // NOLINT(modernize-loop-convert)
-        deliver(targets[index]);
-}
-
-/// A list of two or more elements needs no conversion, so it can go straight to a method that takes it.
-void deliverLongList(const Target& target, const Message& list) {
-    const Method* method = target.spec->find(selectors::list);
-    if (const auto call = method != nullptr ? method->call : target.spec->otherwise)
-        call(*target.object, target.inlet, list);
-    else
-        target.object->receive(target.inlet, list);
-}
-
-} // namespace
 
 void Traffic::addObserver(MessageObserver& observer) {
     observers_.push_back(&observer);
@@ -52,16 +34,30 @@ int Outlet::index() const {
     return static_cast<int>(this - owner_->outlets().data());
 }
 
-template <class Deliver> void Outlet::sendQuickly(Deliver deliver) {
-    // Putting the depth back, where counting it down would read it again, keeps one send from waiting for the last.
-    int& depth = traffic_->depth_;
-    const int outer = depth++;
-    if (targets_.size() == 1) [[likely]] {
-        deliver(targets_.front());
-    } else {
-        deliverToAll(targets_, deliver);
-    }
-    depth = outer;
+void Outlet::addTarget(const Target& target) {
+    targets_.push_back(target);
+    const Method* list = target.spec->find(selectors::list);
+    sole_ = targets_.size() > 1 ? SoleTarget()
+                                : SoleTarget{target.object, target.inlet, target.spec->onNumber, target.spec->onBang,
+                                             list != nullptr ? list->call : target.spec->otherwise};
+}
+
+void Outlet::clearTargets() {
+    targets_.clear();
+    sole_ = {};
+}
+
+template <class Deliver> bool Outlet::deliverToEach(Deliver deliver) {
+    Traffic& traffic = *traffic_;
+    const int depth = traffic.depth_;
+    if (depth >= traffic.fastDepth_)
+        return false;
+    traffic.depth_ = depth + 1;
+    // By index, because a receiver may add or remove cords.
+    for (std::size_t index = 0; index < targets_.size(); ++index) // NOLINT(modernize-loop-convert)
+        deliver(targets_[index]);
+    traffic.depth_ = depth;
+    return true;
 }
 
 void Outlet::sendCarefully(const Message& message) {
@@ -87,40 +83,25 @@ void Outlet::sendCarefully(const Message& message) {
     --traffic.depth_;
 }
 
-void Outlet::bang() {
-    if (traffic_->depth_ >= traffic_->fastDepth_) [[unlikely]]
-        return sendCarefully({});
-    sendQuickly([](const Target& target) { target.spec->onBang(*target.object, target.inlet); });
+void Outlet::sendToAll() {
+    if (!deliverToEach([](const Target& target) { target.spec->onBang(*target.object, target.inlet); }))
+        sendCarefully({});
 }
 
-void Outlet::send(double number) {
-    if (traffic_->depth_ >= traffic_->fastDepth_) [[unlikely]] {
-        const Atom atom(number);
-        return sendCarefully({selectors::number, {&atom, 1}});
-    }
-    sendQuickly([number](const Target& target) { target.spec->onNumber(*target.object, target.inlet, number); });
+void Outlet::sendToAll(double number) {
+    if (deliverToEach([number](const Target& target) { target.spec->onNumber(*target.object, target.inlet, number); }))
+        return;
+    const Atom atom(number);
+    sendCarefully({selectors::number, {&atom, 1}});
 }
 
-void Outlet::send(Symbol symbol) {
-    sendAtom(symbol);
-}
-
-void Outlet::sendAtom(Atom atom) {
-    if (atom.isNumber())
-        return send(atom.number());
-    send(Message::simplest({&atom, 1}));
-}
-
-void Outlet::send(const Message& message) {
+void Outlet::sendToAll(const Message& message) {
     if (message.selector == selectors::number && message.arguments.size() == 1 && message.arguments[0].isNumber())
-        return send(message.arguments[0].number());
-    if (message.selector == selectors::bang)
-        return bang();
-    if (traffic_->depth_ >= traffic_->fastDepth_) [[unlikely]]
-        return sendCarefully(message);
-    if (message.selector == selectors::list && message.arguments.size() > 1)
-        return sendQuickly([&message](const Target& target) { deliverLongList(target, message); });
-    sendQuickly([&message](const Target& target) { target.object->receive(target.inlet, message); });
+        send(message.arguments[0].number());
+    else if (message.selector == selectors::bang)
+        bang();
+    else if (!deliverToEach([&message](const Target& target) { target.object->receive(target.inlet, message); }))
+        sendCarefully(message);
 }
 
 } // namespace cordage

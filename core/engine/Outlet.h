@@ -54,13 +54,23 @@ public:
     Outlet(Object& owner, const OutletSpec& spec, Traffic& traffic)
         : traffic_(&traffic), owner_(&owner), spec_(&spec) {}
 
-    void bang();
-    void send(double number);
-    void send(Symbol symbol);
+    void bang() {
+        if (!deliverQuickly(sole_.onBang))
+            sendToAll();
+    }
+    void send(double number) {
+        if (!deliverQuickly(sole_.onNumber, number))
+            sendToAll(number);
+    }
+    void send(Symbol symbol) { sendAtom(symbol); }
     /// As a float, a symbol or a pointer.
-    void sendAtom(Atom atom);
+    void sendAtom(Atom atom) { atom.isNumber() ? send(atom.number()) : sendToAll(Message::simplest({&atom, 1})); }
     void sendList(AtomSpan atoms) { send(Message{selectors::list, atoms}); }
-    void send(const Message& message);
+    void send(const Message& message) {
+        if (message.selector != selectors::list || message.arguments.size() < 2 ||
+            !deliverQuickly(sole_.onList, message))
+            sendToAll(message);
+    }
 
     Object& owner() const { return *owner_; }
     const OutletSpec& spec() const { return *spec_; }
@@ -69,11 +79,38 @@ public:
 
 private:
     friend class Cords;
-    template <class Deliver> void sendQuickly(Deliver deliver);
-    void sendCarefully(const Message& message);
+    /// Most outlets have one cord, and its methods are kept at hand. With any other number of cords they are null.
+    struct SoleTarget {
+        Object* object = nullptr;
+        int inlet = 0;
+        decltype(InletSpec::onNumber) onNumber = nullptr;
+        decltype(InletSpec::onBang) onBang = nullptr;
+        /// For lists of two or more.
+        decltype(Method::call) onList = nullptr;
+    };
 
-    std::vector<Target> targets_;
+    template <class Handler, class... Value>
+    [[gnu::always_inline]] bool deliverQuickly(Handler handler, const Value&... value) {
+        Traffic& traffic = *traffic_;
+        const int depth = traffic.depth_;
+        if (handler == nullptr || depth >= traffic.fastDepth_)
+            return false;
+        traffic.depth_ = depth + 1;
+        handler(*sole_.object, sole_.inlet, value...);
+        traffic.depth_ = depth;
+        return true;
+    }
+    template <class Deliver> bool deliverToEach(Deliver deliver);
+    void sendToAll();
+    void sendToAll(double number);
+    void sendToAll(const Message& message);
+    void sendCarefully(const Message& message);
+    void addTarget(const Target& target);
+    void clearTargets();
+
     Traffic* traffic_;
+    SoleTarget sole_;
+    std::vector<Target> targets_;
     Object* owner_;
     const OutletSpec* spec_;
 };

@@ -19,13 +19,18 @@ public:
     AtomBuffer& operator=(const AtomBuffer&) = delete;
 
     void append(Atom atom) {
-        if (size_ == capacity_)
-            grow();
+        if (size_ == capacity_) [[unlikely]]
+            grow(1);
         std::construct_at(data_ + size_++, atom);
     }
     void append(AtomSpan atoms) {
+        if (atoms.size() > capacity_ - size_) [[unlikely]]
+            grow(atoms.size());
+        Atom* next = data_ + size_;
+        size_ += atoms.size();
+        // Numbers go field by field: the one wide move that compilers prefer stalls if they were only just written.
         for (const Atom& atom : atoms)
-            append(atom);
+            atom.isNumber() ? std::construct_at(next++, atom.number()) : std::construct_at(next++, atom);
     }
     void append(const Message& message) {
         if (!message.isData())
@@ -43,9 +48,9 @@ public:
 private:
     static constexpr std::size_t inlineCapacity = 48;
 
-    void grow() {
+    [[gnu::noinline]] void grow(std::size_t more) {
         Atoms larger(data_, data_ + size_);
-        larger.resize(capacity_ *= 2);
+        larger.resize(capacity_ = 2 * capacity_ + more);
         spilled_ = std::move(larger);
         data_ = spilled_.data();
     }

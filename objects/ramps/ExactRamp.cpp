@@ -94,12 +94,18 @@ private:
 
     void playThroughBreaks(std::span<float> out) {
         Time sampleEnd = time_;
-        for (float& sample : out) {
-            sampleEnd += timePerSample_;
-            if (sampleEnd >= nextBreak_)
-                passBreaks(sampleEnd);
-            sample = static_cast<float>(value_);
-            value_ += step_;
+        for (auto sample = out.begin(); sample != out.end();) {
+            if (sampleEnd + timePerSample_ >= nextBreak_)
+                passBreaks(sampleEnd + timePerSample_);
+            // Local copies stay in registers until the next break.
+            double value = value_;
+            const double step = step_;
+            do {
+                *sample++ = static_cast<float>(value);
+                value += step;
+                sampleEnd += timePerSample_;
+            } while (sample != out.end() && sampleEnd + timePerSample_ < nextBreak_);
+            value_ = value;
         }
     }
 

@@ -1,54 +1,21 @@
 #include "core/dsp/jit/Emitter.h"
 
 #include "core/dsp/jit/Assembly.h"
+#include "core/dsp/jit/Passes.h"
 #include "core/dsp/plan/Ordering.h"
 
 #include <algorithm>
 #include <fmt/core.h>
 #include <map>
+#include <optional>
 
 namespace cordage::dsp::jit {
 namespace {
 
-/// Splits one voice's work into passes over the block: even ones run along time in vectors, and odd ones, which hold
-/// the feedback, sample by sample. Filters in a row share a pass, so that their waits overlap.
-std::vector<int> passesAlongTime(const Routine& routine) {
-    constexpr float mostScalarWork = 3.5F; // between two filters; more than this is quicker in a pass of its own
-    const std::vector<Instruction>& code = routine.code;
-    std::vector<bool> feedsState(code.size());
-    for (std::size_t index = code.size(); index-- > routine.varyingBegin;)
-        for (const Operand operand : code[index].used())
-            if (feedsState[index] || shapeOf(code[index].op).states > 0)
-                feedsState[at(operand.instruction)] = true;
-
-    std::vector<int> pass(code.size());
-    std::vector<float> scalarWork(code.size());
-    int loopPass = 1;
-    for (std::size_t index = routine.varyingBegin; index < code.size(); ++index) {
-        const OpShape shape = shapeOf(code[index].op);
-        for (const Operand operand : code[index].used()) {
-            pass[index] = std::max(pass[index], pass[at(operand.instruction)]);
-            scalarWork[index] = std::max(scalarWork[index], scalarWork[at(operand.instruction)] + shape.cost);
-        }
-        if (index >= routine.loopBegin && index < routine.loopEnd)
-            pass[index] = loopPass;
-        else if (shape.states > 0)
-            pass[index] |= 1;
-        else if (pass[index] % 2 == 1 && (!feedsState[index] || scalarWork[index] > mostScalarWork))
-            ++pass[index];
-        if (shape.states > 0 || pass[index] % 2 == 0)
-            scalarWork[index] = 0;
-        if (index < routine.loopBegin)
-            loopPass = std::max(loopPass, pass[index] | 1);
-    }
-    return pass;
-}
-
 class Emitter {
 public:
     Emitter(const Routine& routine, Shape shape, const simd::Operations& target)
-        : routine_(routine), shape_(shape), out_(target.fusesMulAdd),
-          pass_(shape == Shape::Time ? passesAlongTime(routine) : std::vector<int>(routine.code.size())) {}
+        : routine_(routine), shape_(shape), out_(target.fusesMulAdd), pass_(splitIntoPasses(routine, shape)) {}
 
     std::string body() {
         out_.line("entry:");
@@ -77,7 +44,9 @@ private:
     /// The loop being written. Loads of what is steady go in front of it.
     struct Loop {
         std::string rows;
+        /// The present sample's offset in a port, and in a handover.
         std::string position;
+        std::string handoverPosition;
         std::map<Key, Register> values{};
         std::map<int, State> states{};
     };
@@ -101,23 +70,34 @@ private:
         return label;
     }
 
-    /// A value that a later pass needs is handed over through its port, or else through the stack.
+    /// A value that a later pass needs is handed over through its port, or else through the stack. One of the
+    /// routine's temporaries holds one value at a time only if the instructions run in their order, as passes of
+    /// lanes do; there it keeps the stack small.
     void reserveHandovers() {
+        const bool inLanes = shape_ == Shape::Lanes || shape_ == Shape::WideLanes;
+        const std::size_t samples = maxCodeFrames * (inLanes ? 2 * simd::groupSize : 1);
+        std::map<Key, std::string> rooms;
         for (std::size_t index = routine_.varyingBegin; index < routine_.code.size(); ++index) {
             for (const Operand operand : routine_.code[index].used()) {
-                const Key key(operand.instruction, operand.result);
-                if (routine_.placeOf(operand).area == Routine::Place::Area::Temporary &&
-                    pass_[at(operand.instruction)] != pass_[index] && !handovers_.contains(key))
-                    handovers_[key] = out_.define(fmt::format("alloca [{} x float], align 64", maxSoloFrames));
+                const Routine::Place place = routine_.placeOf(operand);
+                if (place.area != Routine::Place::Area::Temporary || pass_[at(operand.instruction)] == pass_[index])
+                    continue;
+                const Key value(operand.instruction, operand.result);
+                std::string& room = rooms[inLanes ? Key(place.index, 0) : value];
+                if (room.empty())
+                    room = out_.define(fmt::format("alloca [{} x float], align 64", samples));
+                handovers_[value] = room;
             }
         }
     }
 
-    const std::string* bufferOf(Operand operand) const {
+    /// Where the present sample of a value is in memory, if it is there at all.
+    std::optional<std::string> addressOf(const Loop& loop, Operand operand) {
         if (const Routine::Place place = routine_.placeOf(operand); place.area == Routine::Place::Area::Port)
-            return &ports_[at(place.index)];
-        const auto found = handovers_.find({operand.instruction, operand.result});
-        return found == handovers_.end() ? nullptr : &found->second;
+            return offset(ports_[at(place.index)], loop.position);
+        if (const auto found = handovers_.find({operand.instruction, operand.result}); found != handovers_.end())
+            return offset(found->second, loop.handoverPosition);
+        return std::nullopt;
     }
 
     void emitPasses() {
@@ -131,19 +111,22 @@ private:
         out_.setLanes(lanes);
         const std::string end = out_.define("mul i64 %frames, %width");
         out_.line("br label %column\ncolumn:\n%lane = phi i64 [0, %entry], [%nextLane, %columnEnd]");
-        emitLoop(0, offset("%rows", "%lane"), "%lane", "%width", end);
+        const std::string rows = offset("%rows", "%lane");
+        for (int pass = 0; pass <= *std::ranges::max_element(pass_); ++pass)
+            emitLoop(pass, rows, "%lane", "%width", end);
         out_.line(fmt::format("br label %columnEnd\ncolumnEnd:\n%nextLane = add i64 %lane, {}", lanes));
         out_.line("%more = icmp ult i64 %nextLane, %width\nbr i1 %more, label %column, label %done\ndone:");
     }
 
-    void emitLoop(int pass, const std::string& rows, std::string_view start, std::string_view step, std::string_view end) {
+    void emitLoop(int pass, const std::string& rows, std::string_view start, std::string_view step,
+                  std::string_view end) {
         std::vector<std::size_t> instructions;
         for (std::size_t index = routine_.varyingBegin; index < routine_.code.size(); ++index)
             if (pass_[index] == pass)
                 instructions.push_back(index);
         if (instructions.empty())
             return;
-        Loop loop{rows, out_.freshName()};
+        Loop loop{rows, out_.freshName(), out_.freshName()};
         const std::string before = beginBlock();
         for (const std::size_t index : instructions)
             loadAhead(loop, routine_.code[index]);
@@ -154,6 +137,8 @@ private:
             emitInstruction(loop, index);
         const std::string next = out_.define(fmt::format("add i64 {}, {}", loop.position, step));
         std::string phis = fmt::format("{} = phi i64 [{}, {}], [{}, {}]\n", loop.position, start, before, next, label);
+        phis += fmt::format("{} = phi i64 [0, {}], [{}, {}]\n", loop.handoverPosition, before,
+                            out_.define(fmt::format("add i64 {}, {}", loop.handoverPosition, out_.lanes())), label);
         for (const auto& [row, state] : loop.states)
             phis += fmt::format("{} = phi {} [{}, {}], [{}, {}]\n", state.phi, out_.typeOf(state.initial.isInteger),
                                 state.initial.name, before, out_.use(state.latest, state.initial.isInteger), label);
@@ -192,7 +177,7 @@ private:
         std::ranges::transform(instruction.used(), in.begin(), [&](Operand operand) {
             const auto [entry, isNew] = loop.values.try_emplace({operand.instruction, operand.result});
             if (isNew)
-                entry->second = load(offset(*bufferOf(operand), loop.position));
+                entry->second = load(addressOf(loop, operand).value());
             return entry->second;
         });
         for (int slot = 0; at(slot) < shape.states; ++slot)
@@ -202,8 +187,8 @@ private:
             loop.states[instruction.immediate + slot].latest = state[at(slot)];
         for (int result = 0; at(result) < shape.results; ++result) {
             loop.values[{static_cast<int>(index), result}] = results[at(result)];
-            if (const std::string* buffer = bufferOf({static_cast<int>(index), result}))
-                store(results[at(result)], offset(*buffer, loop.position));
+            if (const auto address = addressOf(loop, {static_cast<int>(index), result}))
+                store(results[at(result)], *address);
         }
     }
 

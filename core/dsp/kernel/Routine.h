@@ -16,15 +16,16 @@ enum class Shape {
     Time,      ///< one voice, with consecutive samples in the lanes wherever there is no feedback
     Scalar,    ///< one voice in a block too short for that
     Lanes,     ///< a voice in each lane, 16 at a time
-    WideLanes, ///< the same, 32 at a time, which hides the waits in a long feedback loop
+    WideLanes, ///< the same, 32 at a time, so that one half works while the other waits
 };
 inline constexpr std::size_t shapeCount = 4;
 
 /// A routine as machine code. `ports` holds its inputs, then its outputs; `width` is the length of a row.
-using MachineCode = void (*)(float* rows, float* const* ports, std::size_t first, std::size_t frames, std::size_t width);
+using MachineCode = void (*)(float* rows, float* const* ports, std::size_t first, std::size_t frames,
+                             std::size_t width);
 
-/// The most frames that machine code for one voice may be asked for at once.
-inline constexpr std::size_t maxSoloFrames = 64;
+/// The most frames that machine code may be asked for at once.
+inline constexpr std::size_t maxCodeFrames = 64;
 
 /// A circuit, traced and put in order, with a home for every value. It has no state, so all its voices share it.
 ///
@@ -70,7 +71,8 @@ struct Routine {
     std::array<std::atomic<MachineCode>, shapeCount> machineCode{};
 
 private:
-    void arrange(const std::vector<Instruction>& traced, const std::vector<bool>& needed, std::vector<Operand>& results);
+    void arrange(const std::vector<Instruction>& traced, const std::vector<bool>& needed,
+                 std::vector<Operand>& results);
     void place(const std::vector<Operand>& results);
 };
 

@@ -112,7 +112,8 @@ private:
         std::vector<int> members;
         for (const Wire term : terms) {
             const Seat& place = seats_[at(term.node)];
-            if (place.bank < 0 || place.bank != first.bank || place.part != first.part || term.output != terms[0].output)
+            if (place.bank < 0 || place.bank != first.bank || place.part != first.part ||
+                term.output != terms[0].output)
                 return;
             members.push_back(place.member);
         }
@@ -163,15 +164,16 @@ private:
         const int frames = graph_.format.blockSize;
         const std::size_t groups = simd::wholeGroups(voices) / simd::groupSize;
         return useBanks_ && voices > 1 && at(frames) % simd::groupSize == 0 &&
-               static_cast<float>(groups) * routine.costInLanes(frames) < static_cast<float>(voices) * routine.costAlongTime(frames);
+               static_cast<float>(groups) * routine.costInLanes(frames) <
+                   static_cast<float>(voices) * routine.costAlongTime(frames);
     }
 
-    Shape shapeFor(const Routine& routine, bool inLanes, std::size_t voices) const {
+    Shape shapeFor(bool inLanes, std::size_t voices) const {
         constexpr int shortestVector = 4;
         if (!inLanes)
             return graph_.format.blockSize < shortestVector ? Shape::Scalar : Shape::Time;
         const bool evenGroups = simd::wholeGroups(voices) % (2 * simd::groupSize) == 0;
-        return routine.loopBegin != routine.loopEnd && evenGroups ? Shape::WideLanes : Shape::Lanes;
+        return evenGroups ? Shape::WideLanes : Shape::Lanes;
     }
 
     void addJobs(Bank& bank) {
@@ -185,8 +187,8 @@ private:
         std::vector<std::pair<int, int>> mixedOutputs;
         for (const int sum : inLanes ? bank.sums : std::vector<int>()) {
             const std::vector<int> terms = signalsOf(nodeAt(sum).inputs);
-            const auto output = std::ranges::find(circuit.outputs, terms[0],
-                                                  [&](Circuit::Source source) { return signalOf(bank.members[0], source); });
+            const auto output = std::ranges::find(
+                circuit.outputs, terms[0], [&](Circuit::Source source) { return signalOf(bank.members[0], source); });
             mixedOutputs.emplace_back(sum, static_cast<int>(output - circuit.outputs.begin()));
             for (const int term : terms)
                 --outsideReaders_[at(term)];
@@ -194,7 +196,7 @@ private:
         const std::size_t perJob = inLanes ? simd::maxLanes : 1;
         for (std::size_t first = 0; first < bank.members.size(); first += perJob) {
             const auto members = std::span(bank.members).subspan(first, std::min(perJob, bank.members.size() - first));
-            Job job{.routine = routine, .shape = shapeFor(*routine, inLanes, members.size())};
+            Job job{.routine = routine, .shape = shapeFor(inLanes, members.size())};
             for (Member& member : members)
                 addMember(job, std::move(member), circuit);
             for (const auto& [sum, output] : mixedOutputs) {

@@ -18,10 +18,10 @@ std::size_t tileCount(const Routine& routine) {
 
 /// As many frames at a time as keep all of a bank's tiles in the first-level cache.
 std::size_t tileFrames(const Job& job, int frames) {
-    constexpr std::size_t cacheSamples = 6144;
+    constexpr std::size_t cacheSamples = 10240;
     const std::size_t samplesInFrame = tileCount(*job.routine) * simd::wholeGroups(job.members.size());
     std::size_t tile = simd::groupSize;
-    while (at(frames) % (2 * tile) == 0 && 2 * tile * samplesInFrame <= cacheSamples)
+    while (tile < maxCodeFrames && at(frames) % (2 * tile) == 0 && 2 * tile * samplesInFrame <= cacheSamples)
         tile *= 2;
     return tile;
 }
@@ -99,8 +99,8 @@ public:
     void run() override {
         columns.beginBlock();
         if (const MachineCode code = machineCode())
-            for (std::size_t first = 0; first < frames; first += maxSoloFrames)
-                code(columns.rows(), ports.data(), first, std::min(maxSoloFrames, frames - first), columns.width());
+            for (std::size_t first = 0; first < frames; first += maxCodeFrames)
+                code(columns.rows(), ports.data(), first, std::min(maxCodeFrames, frames - first), columns.width());
         else
             interpret();
         columns.endBlock();

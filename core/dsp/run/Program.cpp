@@ -1,7 +1,7 @@
 #include "core/dsp/run/Program.h"
 
 #include "core/dsp/Reblocker.h"
-#include "core/dsp/plan/Schedule.h"
+#include "core/dsp/run/Blueprint.h"
 #include "core/dsp/run/KernelSteps.h"
 #include "core/dsp/simd/Moves.h"
 
@@ -77,47 +77,13 @@ private:
     std::unique_ptr<Program> program_;
 };
 
-float costOf(const Job& job, int frames) {
-    if (!job.routine) // nothing is known of a processor but how many samples it touches
-        return 20 + 0.25F * static_cast<float>(at(frames) * (job.reads.size() + job.writes.size()));
-    if (job.shape == Shape::Time || job.shape == Shape::Scalar)
-        return job.routine->costAlongTime(frames);
-    const std::size_t groups = simd::wholeGroups(job.members.size()) / simd::groupSize;
-    return job.routine->costInLanes(frames) * static_cast<float>(groups);
-}
-
 } // namespace
 
-Program::Program(const Graph& graph, Compilation& compilation, float runsPerTick)
-    : frames_(graph.format.blockSize), workers_(compilation.workers), profiling_(compilation.profiling) {
-    Options options = compilation.options;
-    const bool outermost = runsPerTick == 0;
-    options.threads = outermost ? options.threads : 1;
-    runsPerTick = outermost ? 1 : runsPerTick;
-
-    const Jobs jobs = planJobs(graph, compilation.circuits, compilation.routines, options.banks);
-    std::vector<std::unique_ptr<Program>> regions(jobs.list.size());
-    std::vector<float> costs;
-    std::size_t scratch = 0;
-    for (const Job& job : jobs.list) {
-        float cost = costOf(job, frames_);
-        if (job.routine) {
-            compilation.workload[{job.routine, job.shape}] += cost * runsPerTick;
-            compilation.statistics.bankedVoices += job.members.size() > 1 ? static_cast<int>(job.members.size()) : 0;
-            scratch = std::max(scratch, kernelScratch(job, frames_));
-        } else if (const auto& region = graph.nodes[at(job.node)].region) {
-            const auto runs = static_cast<float>(region->reblocker->runsPerBlock());
-            regions[costs.size()] = std::make_unique<Program>(region->graph, compilation, runsPerTick * runs);
-            cost += regions[costs.size()]->cost() * runs;
-        }
-        costs.push_back(cost);
-        cost_ += cost;
-    }
-
-    const Schedule schedule(graph, jobs, costs, options);
-    const std::size_t bufferLength = simd::wholeGroups(at(frames_));
-    buffers_ = AlignedSamples(at(schedule.buffers) * bufferLength);
-    StepMemory memory{buffers_.data(), bufferLength, schedule.bufferOfSignal, nullptr};
+Program::Program(const Blueprint& blueprint, float* samples, WorkerPool& workers, const bool& profiling)
+    : workers_(workers), profiling_(profiling) {
+    const Graph& graph = blueprint.graph;
+    const Jobs& jobs = blueprint.jobs;
+    StepMemory memory{samples, blueprint.bufferLength, blueprint.schedule.bufferOfSignal, nullptr};
     for (const int signal : jobs.inputs)
         inputs_.push_back(memory.of(signal));
     for (const int signal : jobs.outputs)
@@ -127,29 +93,25 @@ Program::Program(const Graph& graph, Compilation& compilation, float runsPerTick
         const Job& job = jobs.list[at(index)];
         if (job.routine)
             return makeKernelStep(graph, job, memory);
-        if (regions[at(index)])
-            return std::make_unique<RegionStep>(graph, job, memory, std::move(regions[at(index)]));
+        if (const auto& region = blueprint.regions[at(index)])
+            return std::make_unique<RegionStep>(graph, job, memory,
+                                                std::make_unique<Program>(*region, memory.scratch, workers, profiling));
         if (graph.nodes[at(job.node)].kind == Node::Kind::Sum)
             return std::make_unique<SumStep>(graph, job, memory);
         return std::make_unique<ProcessorStep>(graph, job, memory);
     };
     order_.reserve(jobs.list.size()); // so that the strands stay valid
-    for (const Schedule::Wave& wave : schedule.waves) {
+    for (const Schedule::Wave& wave : blueprint.schedule.waves) {
         std::vector<WorkerPool::Strand>& strands = waves_.emplace_back();
         for (const Schedule::Strand& strand : wave) {
-            if (scratch_.size() == strands.size())
-                scratch_.emplace_back(scratch);
-            memory.scratch = scratch_[strands.size()].data();
+            memory.scratch = samples + blueprint.bufferMemory() + strands.size() * blueprint.scratch;
             for (const int job : strand)
                 order_.push_back(steps_.emplace_back(makeStep(job)).get());
             strands.push_back(std::span(order_).last(strand.size()));
         }
-        workers_.reserve(strands.size());
     }
     seconds_.resize(steps_.size());
-    compilation.statistics.steps += static_cast<int>(steps_.size());
-    compilation.statistics.buffers += schedule.buffers;
-    compilation.statistics.threads = std::max(compilation.statistics.threads, static_cast<int>(scratch_.size()));
+    workers_.reserve(blueprint.strands);
 }
 
 void Program::run() {

@@ -1,38 +1,22 @@
 #pragma once
 
-#include "core/dsp/plan/Jobs.h"
 #include "core/dsp/run/Step.h"
 #include "core/dsp/run/WorkerPool.h"
 
-#include <map>
-
 namespace cordage::dsp {
 
-/// What the programs for one graph and all its regions share while they are made.
-struct Compilation {
-    const Options& options;
-    RoutineCache& routines;
-    WorkerPool& workers;
-    /// Outlives the programs, which look at it in each block.
-    const bool& profiling;
-    CircuitTable circuits{};
-    Statistics statistics{};
-    /// The estimated cycles that each routine takes in a tick.
-    std::map<std::pair<std::shared_ptr<Routine>, Shape>, float> workload{};
-};
+struct Blueprint;
 
 /// A graph as a flat list of steps over reused buffers.
 class Program {
 public:
-    /// `runsPerTick` is 0 for the outermost graph, which alone may use threads.
-    Program(const Graph& graph, Compilation& compilation, float runsPerTick = 0);
+    /// `samples` is the memory that the blueprint asks for. It, the workers and the flag must outlive the program.
+    Program(const Blueprint& blueprint, float* samples, WorkerPool& workers, const bool& profiling);
 
     void run();
 
     float* input(std::size_t index) const { return inputs_[index]; }
     const float* output(std::size_t index) const { return outputs_[index]; }
-    /// Estimated cycles for one run.
-    float cost() const { return cost_; }
 
     /// Adds the time measured since the last call, and returns its total.
     double charge(Costs& costs);
@@ -40,10 +24,6 @@ public:
 private:
     void runTimed();
 
-    int frames_;
-    float cost_ = 0;
-    AlignedSamples buffers_;
-    std::vector<AlignedSamples> scratch_;
     std::vector<float*> inputs_;
     std::vector<const float*> outputs_;
     std::vector<std::unique_ptr<Step>> steps_;
