@@ -52,6 +52,8 @@ public:
 
 private:
     void send(const Cue& cue) {
+        if (engine_.patches().empty()) // the performance is over
+            return;
         if (!engine_.name(cue.receiver).send(Message::from(cue.message)))
             engine_.host().report({.text = fmt::format("nothing receives {}", cue.receiver.text()), .place = "--send"});
     }

@@ -118,7 +118,7 @@ struct LiveEngine::State {
     void followDevice();
     bool isHurrying() const { return engine->scheduler().now() < pacing.hurryUntil(); }
     void tickUntil(WallClock::time_point deadline);
-    void runPostedWork();
+    void runPostedWork(WallClock::time_point nextFrame);
     void publishFrame();
     template <class Action> void guarded(const Action& action);
 
@@ -172,7 +172,7 @@ void LiveEngine::State::run() {
             publishFrame();
             nextFrame = std::max(nextFrame + frameInterval, now + frameInterval / 2);
         }
-        runPostedWork();
+        runPostedWork(nextFrame);
     }
     engine.reset();
 }
@@ -218,9 +218,11 @@ void LiveEngine::State::tickUntil(WallClock::time_point deadline) {
     }
 }
 
-void LiveEngine::State::runPostedWork() {
+void LiveEngine::State::runPostedWork(WallClock::time_point nextFrame) {
+    const auto now = WallClock::now();
+    const auto nap = std::clamp(std::chrono::ceil<std::chrono::microseconds>(nextFrame - now), 0us, pump.nap());
     Work work;
-    if (!posted.wait_dequeue_timed(work, isHurrying() || pump.isDue(WallClock::now()) ? 0us : pump.nap()))
+    if (!posted.wait_dequeue_timed(work, isHurrying() || pump.isDue(now) ? 0us : nap))
         return;
     followDevice();
     // Work and ticks take turns, so that neither a flood of edits nor an overloaded patch starves the other.

@@ -53,15 +53,16 @@ bool AudioPump::isDue(Clock::time_point now) {
 }
 
 std::chrono::microseconds AudioPump::nap() const {
-    const double microseconds = usesDevice() ? std::clamp(connection_.latency * 1000 / 8, 250.0, 5000.0) : 5000;
+    constexpr double longest = 20000;
+    const double microseconds = usesDevice() ? std::clamp(connection_.latency * 1000 / 8, 250.0, longest) : longest;
     return std::chrono::microseconds(static_cast<int>(microseconds));
 }
 
 std::size_t AudioPump::waterMark() const {
     const SharedAudio& device = *connection_.device;
-    // Whatever the setting, the ring has to hold what one callback takes.
+    // Whatever the setting, the ring has to hold what the device takes in one go.
     const std::size_t frames = std::max(static_cast<std::size_t>(connection_.latency / 1000 * connection_.sampleRate),
-                                        device.largestCallback + tickFrames);
+                                        device.largestBurst + tickFrames);
     return std::min(frames + tickFrames - 1, device.ringFrames) / tickFrames * tickFrames;
 }
 
@@ -78,7 +79,7 @@ void AudioPump::readInput(std::span<float> input) {
     const std::size_t available = ring.size() / channels;
     // A frame comes in for each that goes out. An underrun leaves input over, which would add to the latency for good.
     const std::size_t room = waterMark() - std::min(waterMark(), framesQueued());
-    if (available > room + connection_.device->largestCallback + tickFrames)
+    if (available > room + connection_.device->largestBurst + tickFrames)
         ring.skip((available - room) * channels);
     if (ring.size() < tickFrames * channels)
         return;

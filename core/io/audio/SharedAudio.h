@@ -59,7 +59,7 @@ struct SharedAudio {
     std::atomic<bool> isFed = false;
     std::atomic<unsigned> callbacks = 0;
     std::atomic<unsigned> underruns = 0;
-    std::atomic<std::size_t> largestCallback = 0;
+    std::atomic<std::size_t> largestBurst = 0;
 
     static std::size_t bytesFor(std::size_t frames, int channels) {
         return sizeof(SharedAudio) + frames * static_cast<std::size_t>(channels) * sizeof(float);

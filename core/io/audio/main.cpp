@@ -8,10 +8,12 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <chrono>
 #include <cstdio>
 #include <stdexcept>
 #include <string>
 #include <thread>
+#include <utility>
 
 namespace cordage::audio {
 namespace {
@@ -63,9 +65,32 @@ PaDeviceIndex findDevice(std::string_view name, bool isInput) {
     return partial;
 }
 
+/// Sound servers call back in bursts, and the engine cannot refill the ring in the middle of one.
+class BurstMeter {
+public:
+    /// The frames that have been asked for, with these, faster than they could be played.
+    std::size_t add(std::size_t frames, double sampleRate) {
+        constexpr double longestBurst = 0.15;
+        const auto now = std::chrono::steady_clock::now();
+        const double played = std::chrono::duration<double>(now - std::exchange(last_, now)).count() * sampleRate;
+        // Draining faster than real time lets the meter settle, whatever the drift of the device's clock.
+        backlog_ = std::clamp(backlog_ - 1.25 * played, 0.0, longestBurst * sampleRate) + static_cast<double>(frames);
+        return static_cast<std::size_t>(backlog_);
+    }
+
+private:
+    std::chrono::steady_clock::time_point last_;
+    double backlog_ = 0;
+};
+
+struct CallbackState {
+    SharedAudio& shared;
+    BurstMeter bursts{};
+};
+
 int copySamples(const void* input, void* output, unsigned long frames, const PaStreamCallbackTimeInfo* /*time*/,
                 PaStreamCallbackFlags flags, void* context) {
-    SharedAudio& shared = *static_cast<SharedAudio*>(context);
+    auto& [shared, bursts] = *static_cast<CallbackState*>(context);
     // Input goes first, so that the engine never finds room for output without the input that belongs to it.
     if (input != nullptr)
         shared.inputRing().write(
@@ -76,8 +101,7 @@ int copySamples(const void* input, void* output, unsigned long frames, const PaS
     std::fill(missing.begin(), missing.end(), 0.0F);
     if (isFed && (!missing.empty() || (flags & paOutputUnderflow) != 0))
         ++shared.underruns;
-    if (frames > shared.largestCallback)
-        shared.largestCallback = frames;
+    shared.largestBurst = std::max(shared.largestBurst.load(), bursts.add(frames, shared.sampleRate));
     ++shared.callbacks;
     return paContinue;
 }
@@ -90,10 +114,11 @@ PaStreamParameters parametersFor(PaDeviceIndex device, bool isInput, int channel
 
 /// Tries the rate that was asked for, then the device's own.
 PaError openAtAnyRate(PaStream*& stream, const PaStreamParameters* input, const PaStreamParameters& output,
-                      SharedAudio& shared) {
+                      CallbackState& state) {
+    SharedAudio& shared = state.shared;
     const auto openAt = [&](double rate) {
         const PaError result =
-            Pa_OpenStream(&stream, input, &output, rate, paFramesPerBufferUnspecified, paNoFlag, copySamples, &shared);
+            Pa_OpenStream(&stream, input, &output, rate, paFramesPerBufferUnspecified, paNoFlag, copySamples, &state);
         if (result == paNoError)
             shared.sampleRate = rate;
         return result;
@@ -102,7 +127,10 @@ PaError openAtAnyRate(PaStream*& stream, const PaStreamParameters* input, const 
     return result == paInvalidSampleRate ? openAt(Pa_GetDeviceInfo(output.device)->defaultSampleRate) : result;
 }
 
-PaStream* startStream(SharedAudio& shared) {
+PaStream* startStream(CallbackState& state) {
+    // The threads that PortAudio and the drivers start inherit the priority.
+    requestRealTime(RealTimeRole::Device);
+    SharedAudio& shared = state.shared;
     const std::string_view outputName = shared.outputDevice.view();
     const std::string_view inputName = shared.inputDevice.view();
     const PaDeviceIndex device = outputName.empty() ? Pa_GetDefaultOutputDevice() : findDevice(outputName, false);
@@ -118,7 +146,7 @@ PaStream* startStream(SharedAudio& shared) {
     int inputChannels = 0;
     if (source != paNoDevice) {
         const PaStreamParameters input = parametersFor(source, true, shared.inputChannels, shared.deviceLatency);
-        const PaError result = openAtAnyRate(stream, &input, output, shared);
+        const PaError result = openAtAnyRate(stream, &input, output, state);
         // A default microphone that is busy or missing is no reason for silence.
         if (!inputName.empty())
             require(result, nameOf(source) + " with " + nameOf(device));
@@ -126,14 +154,12 @@ PaStream* startStream(SharedAudio& shared) {
             inputChannels = input.channelCount;
     }
     if (inputChannels == 0)
-        require(openAtAnyRate(stream, nullptr, output, shared), nameOf(device));
+        require(openAtAnyRate(stream, nullptr, output, state), nameOf(device));
 
     shared.inputChannels = inputChannels;
     shared.outputChannels = output.channelCount;
     shared.outputDevice.assign(nameOf(device));
     shared.deviceLatency = Pa_GetStreamInfo(stream)->outputLatency;
-    // The callback's thread inherits the priority.
-    requestRealTime(RealTimeRole::Device);
     require(Pa_StartStream(stream), nameOf(device));
     return stream;
 }
@@ -152,13 +178,14 @@ void serve(SharedAudio& shared) {
         _exit(1);
     }).detach();
 
+    CallbackState state{shared};
     PaStream* stream = nullptr;
     try {
         require(Pa_Initialize(), "PortAudio");
         if (shared.task == SharedAudio::Task::List)
             listDevices(shared);
         else
-            stream = startStream(shared);
+            stream = startStream(state);
     } catch (const std::runtime_error& error) {
         shared.fault.assign(error.what());
     }
@@ -166,7 +193,7 @@ void serve(SharedAudio& shared) {
     if (write(lifelineDescriptor, &ready, 1) == 1 && stream != nullptr)
         while (!lifelineBreaksWithin(200))
             if (Pa_IsStreamActive(stream) != 1)
-                return; // closing a dead stream would block
+                _exit(0); // closing a dead stream would block
     Pa_Terminate();
 }
 
