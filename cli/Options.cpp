@@ -132,7 +132,12 @@ void addCommands(CLI::App& app, Options& options) {
     check.files("PATCH", options.patches, ".json or .pd; no loadbang is sent")->required();
     addPatchOptions(check, options);
 
-    add(Command::Edit, "picture", "Draw a patch as PNG or SVG: picture PATCH -o OUT");
+    OptionList picture = add(Command::Picture, "picture", "Draw a patch as PNG or SVG, with no display");
+    picture.repeated("PATCH", "", options.patches, ".json or .pd; no loadbang is sent")->required();
+    picture.text("-o,--output", "OUT", options.output, "A .png or .svg file")->required();
+    picture.number("--scale", "N", options.scale, 0.1, 16.0, "Pixels of a PNG for each of the canvas (2)");
+    picture.flag("--dark", options.dark, true, "In the dark theme");
+    addPatchOptions(picture, options);
 
     OptionList objects = add(Command::Objects, "objects", "List the objects, or describe one");
     objects
@@ -151,8 +156,6 @@ void addCommands(CLI::App& app, Options& options) {
 Options parseOptions(const Words& arguments) {
     Options options;
     options.command = Command::Edit;
-    if (!arguments.empty() && arguments[0] == "picture")
-        return options; // the editor reads the rest
 
     CLI::App app("Cordage: visual dataflow patching for sound. With no command, it opens the editor.", "cordage");
     app.set_version_flag("--version", std::string("cordage " CORDAGE_VERSION));

@@ -22,7 +22,7 @@ using Words = std::vector<std::string>;
 
 struct Options {
     /// `Nothing` follows --help and --version.
-    enum class Command { Nothing, Edit, Play, Render, Convert, Check, Objects, Devices };
+    enum class Command { Nothing, Edit, Play, Render, Convert, Check, Picture, Objects, Devices };
     Command command = Command::Nothing;
 
     Words patches;
@@ -44,6 +44,9 @@ struct Options {
     bool batch = false;
     bool printToStderr = false;
     bool json = false;
+    /// For a picture.
+    double scale = 2;
+    bool dark = false;
 };
 
 /// Puts Cordage's words in place of Pd's flags. Throws UsageError.

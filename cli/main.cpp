@@ -24,7 +24,8 @@ namespace {
 ExitStatus runCommand(const Words& arguments) {
     const Options options = parseOptions(arguments);
     switch (options.command) {
-    case Options::Command::Edit: becomeEditor(arguments);
+    case Options::Command::Edit:
+    case Options::Command::Picture: becomeEditor(arguments);
     case Options::Command::Play: return play(options);
     case Options::Command::Render: return render(options);
     case Options::Command::Convert: return convert(options);

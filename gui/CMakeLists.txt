@@ -1,8 +1,8 @@
-find_package(Qt6 6.4 REQUIRED COMPONENTS Widgets Svg GLOBAL)
+find_package(Qt6 6.4 REQUIRED COMPONENTS DBus Svg Widgets GLOBAL)
 
 # The engine has members named `signals` and `slots`.
 add_library(cordage_qt INTERFACE)
-target_link_libraries(cordage_qt INTERFACE Qt6::Widgets Qt6::Svg)
+target_link_libraries(cordage_qt INTERFACE Qt6::Widgets Qt6::Svg $<LINK_ONLY:Qt6::DBus>)
 target_compile_definitions(cordage_qt INTERFACE QT_NO_KEYWORDS)
 
 # The editor spends its time inside Qt, so it is compiled for build speed.
@@ -15,8 +15,8 @@ cordage_precompiled(cordage_gui_headers LIBRARIES cordage_qt HEADERS <filesystem
     <QLineEdit> <QListWidget> <QMenu> <QPainter> <QPainterPath> <QPointer> <QPushButton> <QSettings> <QSpinBox> <QTimer>
     <QToolButton> <QTreeWidget> <QWidget>)
 
-# Even precompiled, Qt's headers cost more than one of our small files, so each of these folders is compiled as a whole.
-file(GLOB_RECURSE batched CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} boxes/*.cpp canvas/*.cpp)
+# Even precompiled, Qt's headers cost more than one of our small files, so each folder is compiled as a whole.
+file(GLOB_RECURSE batched CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */*.cpp)
 foreach(source IN LISTS batched)
     cmake_path(GET source PARENT_PATH folder)
     string(MAKE_C_IDENTIFIER ${folder} group)
@@ -25,3 +25,13 @@ endforeach()
 
 cordage_module(gui . PRECOMPILED cordage_gui_headers PUBLIC cordage_objects cordage_qt)
 set_target_properties(cordage_gui PROPERTIES AUTOMOC ON UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+
+set(resources ${PROJECT_SOURCE_DIR}/resources)
+file(GLOB embedded CONFIGURE_DEPENDS ${resources}/icons/*.svg ${resources}/themes/*.qss)
+qt_add_resources(cordage_gui editor PREFIX / BASE ${resources} FILES ${embedded})
+
+add_executable(cordage-editor main.cpp)
+# It takes the same options as `cordage`, which hands them on.
+target_link_libraries(cordage-editor PRIVATE cordage_gui cordage_cli)
+target_precompile_headers(cordage-editor REUSE_FROM cordage_gui_headers)
+set_source_files_properties(main.cpp PROPERTIES COMPILE_DEFINITIONS CORDAGE_VERSION="${PROJECT_VERSION}")

@@ -11,6 +11,8 @@ const Registry& builtinObjects() {
         objects::addStructure(registry);
         objects::addFlow(registry);
         objects::addWidgets(registry);
+        objects::addPresets(registry);
+        objects::addSignalDisplays(registry);
         objects::addMath(registry);
         objects::addFormulas(registry);
         objects::addSoundFiles(registry);

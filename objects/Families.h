@@ -10,6 +10,8 @@ namespace cordage::objects {
 void addStructure(Registry& registry);
 void addFlow(Registry& registry);
 void addWidgets(Registry& registry);
+void addPresets(Registry& registry);
+void addSignalDisplays(Registry& registry);
 void addMath(Registry& registry);
 void addFormulas(Registry& registry);
 void addSoundFiles(Registry& registry);

@@ -16,11 +16,11 @@ constexpr int pollsBeforeQuiet = 90;
 
 } // namespace
 
-EngineLink::EngineLink(const Registry& registry, EngineEvents events)
+EngineLink::EngineLink(const Registry& registry, EngineSettings settings, EngineEvents events)
     : host_(std::move(events)), timer_(new QTimer(this)) {
-    live_ =
-        std::make_unique<LiveEngine>(registry, host_, EngineSettings{.threads = 0, .offline = false},
-                                     AudioSettings{.enabled = false}, [this](Engine& engine) { host_.frame(engine); });
+    settings.offline = false;
+    live_ = std::make_unique<LiveEngine>(registry, host_, std::move(settings), AudioSettings{.enabled = false},
+                                         [this](Engine& engine) { host_.frame(engine); });
     connect(timer_, &QTimer::timeout, this, &EngineLink::poll);
     timer_->start(busyInterval);
 }

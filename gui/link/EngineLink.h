@@ -12,6 +12,7 @@ namespace cordage {
 
 class LiveEngine;
 class Registry;
+struct EngineSettings;
 
 /// A receiver for the Outbox that does nothing once `context` has been destroyed.
 template <class Value, class Function> std::function<void(Value)> whileAlive(QObject* context, Function function) {
@@ -26,7 +27,7 @@ class EngineLink : public QObject {
     Q_OBJECT
 
 public:
-    EngineLink(const Registry& registry, EngineEvents events);
+    EngineLink(const Registry& registry, EngineSettings settings, EngineEvents events);
     ~EngineLink() override;
 
     /// For the devices and the meters. Work must go through post(), which keeps its order.

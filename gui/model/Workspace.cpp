@@ -29,7 +29,8 @@ constexpr int millisecondsForState = 10'000;
 } // namespace
 
 struct Workspace::State {
-    explicit State(Workspace& owner) : self(owner), link(builtinObjects(), events()), debugger(link) {}
+    State(Workspace& owner, const EngineSettings& settings)
+        : self(owner), link(builtinObjects(), settings, events()), debugger(link) {}
 
     EngineEvents events();
     Patch read(const QString& file);
@@ -127,7 +128,9 @@ void Workspace::State::forget(Address root) {
     Q_EMIT self.closing(*document);
 }
 
-Workspace::Workspace() : state_(std::make_unique<State>(*this)) {
+Workspace::Workspace() : Workspace(EngineSettings()) {}
+
+Workspace::Workspace(const EngineSettings& settings) : state_(std::make_unique<State>(*this, settings)) {
     connect(&state_->link, &EngineLink::linesArrived, &state_->console, &ConsoleLog::append);
 }
 

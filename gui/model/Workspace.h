@@ -13,6 +13,7 @@ class Debugger;
 class Document;
 class EngineLink;
 class Registry;
+struct EngineSettings;
 
 /// The open patches and the engine that runs them. It must outlive every CanvasModel and Probe.
 class Workspace : public QObject {
@@ -21,6 +22,7 @@ class Workspace : public QObject {
 public:
     /// It starts with no audio or MIDI device, and with DSP off.
     Workspace();
+    explicit Workspace(const EngineSettings& settings);
     ~Workspace() override;
 
     enum class Loadbang { Send, Skip };

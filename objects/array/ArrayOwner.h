@@ -21,9 +21,9 @@ public:
     Property view() const override { return arrayView().toProperty(); }
     unsigned viewVersion() const override { return Object::viewVersion() + array_.version() + outline_.version(); }
     void gesture(const Message& message) override;
+    Array& array() { return array_; }
 
 protected:
-    Array& array() { return array_; }
     ArrayView arrayView() const;
     void setName(Symbol name);
     /// Takes the points from the box's `samples`, or puts them there.

@@ -5,6 +5,7 @@
 #include "core/message/AtomBuffer.h"
 #include "core/patch/PdRecord.h"
 #include "core/patch/PdWidgets.h"
+#include "objects/widgets/ControllerMap.h"
 
 #include <charconv>
 
@@ -25,6 +26,10 @@ std::unique_ptr<Box> typedWidget(const Setup& setup) {
     return std::make_unique<Box>(widget.type == box_type::object ? boxFromText(setup.declaration.name) : widget);
 }
 
+bool namesController(const Box& box) {
+    return box.properties["controller"].number(-1) >= 0 && ControllerMap::canFollow(box);
+}
+
 std::string colourOf(const Atom& colour) {
     if (colour.isNumber())
         return pd::colourFromNumber(colour.number(), 8);
@@ -39,6 +44,18 @@ std::string colourOf(const Atom& colour) {
 
 Widget::Widget(const Setup& setup) : Object(setup), typed_(typedWidget(setup)) {
     readNames();
+    followController(namesController(box()));
+}
+
+Widget::~Widget() {
+    followController(false);
+}
+
+void Widget::followController(bool follows) {
+    if (follows == std::exchange(followsController_, follows))
+        return;
+    auto& map = engine().service<ControllerMap>();
+    follows ? map.add(*this) : map.remove(*this);
 }
 
 Symbol Widget::expanded(std::string_view property) const {
@@ -58,6 +75,8 @@ void Widget::readNames() {
 void Widget::propertyChanged(std::string_view name) {
     if (name == "send" || name == "receive")
         readNames();
+    if (name == "controller")
+        followController(namesController(box()));
     viewChanged();
 }
 

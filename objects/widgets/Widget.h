@@ -12,6 +12,7 @@ namespace cordage::objects {
 class Widget : public Object {
 public:
     explicit Widget(const Setup& setup);
+    ~Widget() override;
 
     void propertyChanged(std::string_view name) override;
     Property view() const override;
@@ -52,6 +53,7 @@ protected:
 private:
     Symbol expanded(std::string_view property) const;
     void readNames();
+    void followController(bool follows);
     void setName(const char* property, Symbol name);
     void setSend(Symbol name) { setName("send", name); }
     void setReceive(Symbol name) { setName("receive", name); }
@@ -67,6 +69,7 @@ private:
     Subscription receive_{*this};
     Name* send_ = nullptr;
     bool feedsItself_ = false;
+    bool followsController_ = false;
 };
 
 template <class T> Declare<T>& Widget::withLooks(Declare<T>& declare) {

@@ -1,0 +1,95 @@
+#include "gui/export/SoundExport.h"
+
+#include "core/engine/Canvas.h"
+#include "core/engine/SignalEngine.h"
+#include "gui/link/EngineLink.h"
+#include "gui/model/Document.h"
+#include "gui/model/Workspace.h"
+#include "objects/Builtins.h"
+#include "objects/presets/Snapshot.h"
+
+#include <filesystem>
+
+namespace cordage {
+namespace {
+
+class ProblemCollector : public Host {
+public:
+    explicit ProblemCollector(std::vector<Problem>& problems) : problems_(problems) {}
+
+    void print(std::string_view /*line*/) override {}
+    void report(const Problem& problem) override {
+        // Its addresses mean nothing in the editor's engine.
+        if (problems_.size() < 100)
+            problems_.push_back({problem.isError, "while exporting: " + problem.text, {}, problem.place});
+    }
+
+private:
+    std::vector<Problem>& problems_;
+};
+
+/// The values that differ from those that the patch has on loading. Sending the others again could restart things.
+Properties differences(const Properties& wanted, const Properties& loaded) {
+    Properties different;
+    for (const auto& [key, value] : wanted.entries())
+        if (value != loaded[key])
+            different.set(key, value);
+    return different;
+}
+
+} // namespace
+
+SoundExport::SoundExport(Workspace& workspace, const Document& document, RenderJob job)
+    : job_(std::move(job)), patch_(workspace.withState(document)), patchFile_(document.file().toStdString()) {
+    const auto question = [root = document.root()](Engine& engine) {
+        const Canvas* canvas = engine.findCanvas(root);
+        return canvas != nullptr ? std::tuple(engine.settings(), canvas->scope().file, objects::takeSnapshot(*canvas))
+                                 : std::tuple(engine.settings(), std::string(), Properties());
+    };
+    if (auto answer = workspace.link().call(question, 5000))
+        std::tie(settings_, patchFile_, widgets_) = std::move(*answer);
+    settings_.offline = true;
+    settings_.threads = 1;
+}
+
+SoundExport::~SoundExport() {
+    cancel();
+    wait();
+}
+
+void SoundExport::cancel() {
+    isCancelled_ = true;
+}
+
+void SoundExport::run() {
+    const std::string partial = job_.file + ".part";
+    try {
+        render(partial);
+        if (!isCancelled_)
+            std::filesystem::rename(partial, job_.file);
+    } catch (const std::exception& error) {
+        failure_ = error.what();
+    }
+    std::error_code ignored;
+    std::filesystem::remove(partial, ignored);
+}
+
+void SoundExport::render(const std::string& file) {
+    ProblemCollector host(problems_);
+    Engine engine(builtinObjects(), host, settings_);
+    const Address root = engine.open(std::move(patch_), patchFile_).address();
+    engine.findCanvas(root)->loadbang();
+    if (Canvas* canvas = engine.findCanvas(root))
+        objects::recallSnapshot(*canvas, differences(widgets_, objects::takeSnapshot(*canvas)));
+    engine.signals().setOn(true);
+
+    RenderJob job = job_;
+    job.file = file;
+    job.progress = [this](double fraction) {
+        progress_ = fraction;
+        return !isCancelled_;
+    };
+    renderToFile(engine, job);
+}
+
+} // namespace cordage

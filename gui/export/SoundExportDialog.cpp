@@ -1,0 +1,131 @@
+#include "gui/export/SoundExportDialog.h"
+
+#include "gui/export/SoundExport.h"
+#include "gui/model/ConsoleLog.h"
+#include "gui/model/Document.h"
+#include "gui/model/Workspace.h"
+#include "gui/style/Controls.h"
+
+#include <QCheckBox>
+#include <QComboBox>
+#include <QDoubleSpinBox>
+#include <QFileDialog>
+#include <QFormLayout>
+#include <QLabel>
+#include <QLineEdit>
+#include <QProgressBar>
+#include <QPushButton>
+#include <QTimer>
+
+namespace cordage {
+
+SoundExportDialog::SoundExportDialog(Workspace& workspace, std::shared_ptr<Document> document,
+                                     const QString& suggestedFile, QWidget* parent)
+    : QDialog(parent), workspace_(workspace), document_(std::move(document)), fields_(new QWidget),
+      file_(new QLineEdit(suggestedFile)), seconds_(new QDoubleSpinBox), depth_(new QComboBox),
+      normalize_(new QCheckBox("Raise the peak to full scale")), note_(paragraph({})), progress_(new QProgressBar),
+      startButton_(new QPushButton("Export")) {
+    using Samples = SoundFormat::Samples;
+    setWindowTitle("Export Sound");
+    setAttribute(Qt::WA_DeleteOnClose);
+    seconds_->setRange(0.01, 86400);
+    seconds_->setValue(10);
+    seconds_->setSuffix(" s");
+    depth_->addItem("24 bits", static_cast<int>(Samples::Int24));
+    depth_->addItem("16 bits", static_cast<int>(Samples::Int16));
+    depth_->addItem("32-bit float, never clipped", static_cast<int>(Samples::Float));
+    progress_->setRange(0, 1000);
+    progress_->hide();
+    auto* browse = new QPushButton("Choose…");
+    auto* cancel = new QPushButton("Cancel");
+    browse->setAutoDefault(false);
+    cancel->setAutoDefault(false);
+    startButton_->setDefault(true);
+
+    QBoxLayout* fileRow = row();
+    fileRow->addWidget(file_, 1);
+    fileRow->addWidget(browse);
+    auto* form = new QFormLayout(fields_);
+    form->setContentsMargins({});
+    form->setHorizontalSpacing(14);
+    form->addRow("File", fileRow);
+    form->addRow("Length", seconds_);
+    form->addRow("Depth", depth_);
+    form->addRow("", normalize_);
+    QBoxLayout* buttons = row();
+    buttons->addWidget(progress_, 100);
+    buttons->addStretch(1);
+    buttons->addWidget(cancel);
+    buttons->addWidget(startButton_);
+    QBoxLayout* layout = column(this, 16, 12);
+    layout->addWidget(fields_);
+    layout->addWidget(note_);
+    layout->addLayout(buttons);
+    setMinimumWidth(480);
+    file_->selectAll();
+    file_->setFocus();
+
+    connect(browse, &QPushButton::clicked, this, [this] {
+        const QString chosen = QFileDialog::getSaveFileName(this, windowTitle(), file_->text(), soundFileFilter,
+                                                            nullptr, QFileDialog::DontConfirmOverwrite);
+        if (!chosen.isEmpty())
+            file_->setText(chosen);
+    });
+    connect(file_, &QLineEdit::textChanged, this, &SoundExportDialog::checkFile);
+    connect(cancel, &QPushButton::clicked, this, &QDialog::reject);
+    connect(startButton_, &QPushButton::clicked, this, &SoundExportDialog::start);
+    connect(this, &QDialog::rejected, this, [this] { export_.reset(); });
+    auto* timer = new QTimer(this);
+    connect(timer, &QTimer::timeout, this, [this] {
+        if (export_)
+            progress_->setValue(toInt(export_->progress() * progress_->maximum()));
+    });
+    timer->start(50);
+    checkFile();
+}
+
+SoundExportDialog::~SoundExportDialog() = default;
+
+void SoundExportDialog::checkFile() {
+    const bool isKnown = SoundFormat::containerOf(file_->text().toStdString()).has_value();
+    const bool exists = QFileInfo::exists(file_->text());
+    startButton_->setEnabled(isKnown);
+    startButton_->setText(exists ? "Replace" : "Export");
+    setRole(*note_, "quiet");
+    note_->setText(!isKnown ? "The name must end in .wav, .aiff, .flac, .ogg, .opus or .mp3."
+                   : exists ? "There is a file of that name already."
+                            : "The patch starts afresh, with its widgets as they are now.");
+}
+
+void SoundExportDialog::start() {
+    RenderJob job{.file = QFileInfo(file_->text()).absoluteFilePath().toStdString(),
+                  .seconds = seconds_->value(),
+                  .normalize = normalize_->isChecked()};
+    job.format.container = SoundFormat::containerOf(job.file).value_or(job.format.container);
+    job.format.samples = static_cast<SoundFormat::Samples>(depth_->currentData().toInt());
+    export_ = std::make_unique<SoundExport>(workspace_, *document_, std::move(job));
+    connect(export_.get(), &QThread::finished, this, &SoundExportDialog::finish);
+    fields_->setEnabled(false);
+    startButton_->setEnabled(false);
+    progress_->show();
+    export_->start(QThread::LowPriority);
+}
+
+void SoundExportDialog::finish() {
+    const std::unique_ptr<SoundExport> done = std::move(export_);
+    if (!done)
+        return;
+    for (const Problem& problem : done->problems())
+        workspace_.console().add(problem);
+    if (done->failure().empty()) {
+        Q_EMIT exported(file_->text());
+        return accept();
+    }
+    fields_->setEnabled(true);
+    startButton_->setEnabled(true);
+    progress_->hide();
+    setRole(*note_, "error");
+    note_->setText(toQString(done->failure()));
+}
+
+} // namespace cordage

@@ -1,0 +1,108 @@
+#include "cli/Options.h"
+#include "core/patch/PatchFile.h"
+#include "core/patch/SearchPath.h"
+#include "gui/export/PictureFile.h"
+#include "gui/model/ConsoleLog.h"
+#include "gui/model/Devices.h"
+#include "gui/model/Document.h"
+#include "gui/model/Workspace.h"
+#include "gui/style/Appearance.h"
+#include "gui/theme/Theme.h"
+#include "gui/window/Files.h"
+#include "gui/window/MainWindow.h"
+
+#include <QApplication>
+#include <QTimer>
+#include <clocale>
+#include <cstdio>
+
+namespace cordage {
+namespace {
+
+/// The saved choices, but for those that the command line makes.
+Preferences preferencesWith(const cli::Options& options) {
+    Preferences preferences = Preferences::load();
+    const auto prefer = [&](auto... members) {
+        const AudioSettings usual;
+        ((options.audio.*members != usual.*members ? void(preferences.audio.*members = options.audio.*members)
+                                                   : void()),
+         ...);
+    };
+    prefer(&AudioSettings::enabled, &AudioSettings::outputDevice, &AudioSettings::inputDevice,
+           &AudioSettings::sampleRate, &AudioSettings::inputChannels, &AudioSettings::outputChannels,
+           &AudioSettings::latency);
+    if (options.midi != MidiSettings{.inputs = {std::string(MidiSettings::everyDevice)}})
+        preferences.midi = options.midi;
+    return preferences;
+}
+
+int drawPicture(const cli::Options& options) {
+    Workspace workspace(options.engine);
+    const auto document = workspace.open(QString::fromStdString(options.patches.front()), Workspace::Loadbang::Skip);
+    savePicture(workspace.canvas(document->root()), QString::fromStdString(options.output),
+                options.dark ? Theme::dark() : Theme::light(), options.scale);
+    for (int row = 0; row < workspace.console().rowCount(); ++row)
+        std::fprintf(stderr, "%s\n", qUtf8Printable(workspace.console().index(row).data().toString()));
+    return cli::Done;
+}
+
+int openWindow(const cli::Options& options) {
+    Appearance appearance;
+    Workspace workspace(options.engine);
+    Devices devices(workspace, preferencesWith(options), options.engine.searchPaths);
+    MainWindow window(workspace, devices, appearance);
+    window.show();
+    for (const std::string& file : options.patches)
+        window.files().open(QString::fromStdString(file));
+    if (options.patches.empty())
+        window.files().openCopy(QString::fromStdString((dataFolder() / "patches" / "welcome.json").string()));
+    for (const std::string& send : options.sends) {
+        const QString text = QString::fromStdString(send).trimmed();
+        bool isTimed = false;
+        const double milliseconds = text.section(' ', 0, 0).toDouble(&isTimed);
+        QTimer::singleShot(
+            std::max(0, toInt(milliseconds)), &workspace,
+            [&workspace, message = isTimed ? text.section(' ', 1) : text] { workspace.sendText(message); });
+    }
+    return QApplication::exec();
+}
+
+int runEditor(int count, char** words) {
+    const cli::Options options = cli::parseOptions(cli::translatePdFlags({words + 1, words + count}));
+    if (options.command == cli::Options::Command::Nothing)
+        return cli::Done;
+    const bool isPicture = options.command == cli::Options::Command::Picture;
+    if (!isPicture && options.command != cli::Options::Command::Edit)
+        throw cli::UsageError("cordage-editor only edits and draws patches; the other commands are `cordage`'s");
+    if (isPicture) {
+        qputenv("QT_QPA_PLATFORM", "offscreen");
+        qputenv("QT_LOGGING_RULES", "default.warning=false");
+    }
+#ifdef Q_OS_LINUX
+    if (qEnvironmentVariableIsEmpty("DISPLAY") && qEnvironmentVariableIsEmpty("WAYLAND_DISPLAY") &&
+        qEnvironmentVariableIsEmpty("QT_QPA_PLATFORM"))
+        throw std::runtime_error("the editor needs a display; `cordage play` and `cordage render` do not");
+#endif
+
+    int onlyTheName = 1;
+    const QApplication application(onlyTheName, words);
+    // Qt adopts the user's locale, in which the C library may write numbers with commas.
+    std::setlocale(LC_NUMERIC, "C");
+    QApplication::setOrganizationName("cordage");
+    QApplication::setApplicationName("cordage");
+    QApplication::setApplicationVersion(CORDAGE_VERSION);
+    return isPicture ? drawPicture(options) : openWindow(options);
+}
+
+} // namespace
+} // namespace cordage
+
+int main(int count, char** words) {
+    try {
+        return cordage::runEditor(count, words);
+    } catch (const std::exception& error) {
+        std::fprintf(stderr, "cordage: %s\n", error.what());
+        return dynamic_cast<const cordage::cli::UsageError*>(&error) != nullptr ? cordage::cli::WrongUsage
+                                                                                : cordage::cli::Failed;
+    }
+}

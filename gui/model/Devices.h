@@ -1,0 +1,45 @@
+#pragma once
+
+#include "gui/model/Preferences.h"
+
+#include <QObject>
+
+namespace cordage {
+
+class MidiPorts;
+class Workspace;
+
+/// Puts the user's choices of audio, MIDI and folders into effect.
+class Devices : public QObject {
+    Q_OBJECT
+
+public:
+    /// Waits a moment for the audio device, so that patches load at the rate that it turns out to have.
+    /// `extraPaths` are searched first, and are not saved.
+    Devices(Workspace& workspace, Preferences preferences, std::vector<std::string> extraPaths = {});
+    ~Devices() override;
+
+    const Preferences& preferences() const { return preferences_; }
+    /// Each of these takes effect at once, and is saved.
+    void setAudio(const AudioSettings& audio);
+    void setMidi(const MidiSettings& midi);
+    void setSearchPaths(std::vector<std::string> paths);
+
+    bool isPlayingTestTone() const { return isPlayingTestTone_; }
+    void setTestTone(bool on);
+
+Q_SIGNALS:
+    void testToneChanged(bool on);
+
+private:
+    void openMidi();
+    void sendSearchPaths();
+
+    Workspace& workspace_;
+    Preferences preferences_;
+    std::vector<std::string> extraPaths_;
+    std::shared_ptr<MidiPorts> midiPorts_;
+    bool isPlayingTestTone_ = false;
+};
+
+} // namespace cordage

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "core/io/AudioSettings.h"
+#include "core/io/midi/MidiSettings.h"
+
+namespace cordage {
+
+/// The user's choices of devices and folders, which outlast the program.
+struct Preferences {
+    AudioSettings audio;
+    MidiSettings midi;
+    std::vector<std::string> searchPaths;
+
+    static Preferences load();
+    void save() const;
+};
+
+} // namespace cordage

@@ -1,0 +1,37 @@
+#pragma once
+
+#include "core/engine/Host.h"
+#include "core/patch/Patch.h"
+
+#include <QDialog>
+
+namespace cordage {
+
+class CanvasModel;
+class Workspace;
+
+/// A window on what one box holds. It tells the box when it closes, and closes when the box goes.
+class BoxWindow : public QDialog {
+public:
+    const Address& box() const { return box_; }
+    void done(int result) override;
+
+protected:
+    BoxWindow(Workspace& workspace, Address box, QWidget* parent);
+    ~BoxWindow() override;
+
+    /// Object::view, as it comes. Call start() once this can be called.
+    virtual void present(const Property& view) = 0;
+    void start();
+    void gesture(Atoms message);
+    /// For a box whose contents are saved with the patch.
+    void markPatchModified();
+
+private:
+    void follow();
+
+    Address box_;
+    std::shared_ptr<CanvasModel> model_;
+};
+
+} // namespace cordage

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <QTextBrowser>
+
+namespace cordage {
+
+struct BoxInfo;
+struct Class;
+
+/// A page of the reference, written from an object's declaration.
+class HelpView : public QTextBrowser {
+public:
+    HelpView();
+
+    void showClass(const Class& declaration);
+    /// A subpatch or an abstraction, by its own ports. `about` is what it says of itself.
+    void showContainer(const QString& name, const QString& about, const BoxInfo& info);
+    void showNote(const QString& title, const QString& text);
+
+protected:
+    void changeEvent(QEvent* event) override;
+
+private:
+    void present(const QString& html);
+
+    QString html_;
+};
+
+/// What an abstraction says of itself: its topmost comment. Empty if it has none or cannot be read.
+QString abstractionSummary(const QString& file);
+
+} // namespace cordage

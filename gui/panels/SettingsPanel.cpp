@@ -1,0 +1,218 @@
+#include "gui/panels/SettingsPanel.h"
+
+#include "core/message/Atom.h"
+#include "gui/model/Devices.h"
+#include "gui/panels/PropertyForm.h"
+#include "gui/style/Controls.h"
+#include "gui/style/Icons.h"
+
+#include <QAction>
+#include <QBoxLayout>
+#include <QComboBox>
+#include <QFileDialog>
+#include <QLabel>
+#include <QListWidget>
+#include <QPushButton>
+#include <QThread>
+#include <QTimer>
+
+namespace cordage {
+namespace {
+
+/// What to show, and what it stands for.
+using Choices = std::vector<std::pair<QString, QVariant>>;
+
+/// A present value that is not on offer, such as a device that is unplugged, stays on the list.
+QComboBox* chooser(Choices choices, const QVariant& current, std::function<void(const QVariant&)> choose) {
+    if (std::ranges::count(choices, current, &Choices::value_type::second) == 0)
+        choices.emplace_back(current.toString(), current);
+    auto* box = new QComboBox;
+    for (const auto& [text, value] : choices)
+        box->addItem(text, value);
+    box->setCurrentIndex(box->findData(current));
+    QObject::connect(box, &QComboBox::activated, box,
+                     [box, choose = std::move(choose)] { choose(box->currentData()); });
+    return box;
+}
+
+Choices numbers(std::initializer_list<int> values, const char* unit) {
+    Choices choices;
+    for (const int value : values)
+        choices.emplace_back(QString::number(value) + unit, value);
+    return choices;
+}
+
+Choices withNames(Choices choices, const std::vector<std::string>& names) {
+    for (const std::string& name : names)
+        choices.emplace_back(toQString(name), toQString(name));
+    return choices;
+}
+
+} // namespace
+
+SettingsPanel::SettingsPanel(Devices& devices) : devices_(devices) {
+    setWidgetResizable(true);
+    setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
+    auto* rescan = new QAction(icon("refresh"), "Look for devices again", this);
+    connect(rescan, &QAction::triggered, this, &SettingsPanel::scan);
+    addAction(rescan);
+}
+
+SettingsPanel::~SettingsPanel() {
+    if (scanner_)
+        scanner_->wait();
+}
+
+void SettingsPanel::showEvent(QShowEvent* event) {
+    QScrollArea::showEvent(event);
+    if (widget() == nullptr) {
+        rebuild();
+        scan();
+    }
+}
+
+void SettingsPanel::scan() {
+    if (scanner_ && scanner_->isRunning())
+        return;
+    const auto found = std::make_shared<Hardware>();
+    scanner_.reset(QThread::create([found] { *found = {listAudioDevices(), listMidiDevices()}; }));
+    connect(scanner_.get(), &QThread::finished, this, [this, found] {
+        hardware_ = *found;
+        rebuild();
+    });
+    scanner_->start();
+}
+
+void SettingsPanel::rebuild() {
+    auto* form = new PropertyForm;
+    addAudio(*form);
+    addMidi(*form);
+    addSearchPaths(*form);
+    setWidget(form);
+}
+
+void SettingsPanel::addAudio(PropertyForm& form) {
+    const auto change = [this](auto set) {
+        return [this, set](const QVariant& value) {
+            AudioSettings audio = devices_.preferences().audio;
+            set(audio, value);
+            devices_.setAudio(audio);
+        };
+    };
+    const auto devicesWith = [this](int AudioDeviceInfo::*channels) {
+        std::vector<std::string> names;
+        for (const AudioDeviceInfo& device : hardware_.audio)
+            if (device.*channels > 0)
+                names.push_back(device.name);
+        return withNames({{"The system's default", QString("")}}, names);
+    };
+    const AudioSettings& now = devices_.preferences().audio;
+    Choices outputs = devicesWith(&AudioDeviceInfo::outputChannels);
+    outputs.emplace_back("None", false);
+    Choices inputCounts = numbers({1, 2, 4, 6, 8, 16, 32, 64}, "");
+    inputCounts.insert(inputCounts.begin(), {"None", 0});
+
+    form.addHeading("Audio");
+    form.addRow("Output", chooser(outputs, now.enabled ? QVariant(toQString(now.outputDevice)) : QVariant(false),
+                                  change([](AudioSettings& audio, const QVariant& value) {
+                                      audio.enabled = value.typeId() != QMetaType::Bool;
+                                      audio.outputDevice = audio.enabled ? value.toString().toStdString() : "";
+                                  })));
+    form.addRow("Channels out", chooser(numbers({1, 2, 4, 6, 8, 16, 32, 64}, ""), now.outputChannels,
+                                        change([](auto& audio, auto value) { audio.outputChannels = value.toInt(); })));
+    form.addRow("Input",
+                chooser(devicesWith(&AudioDeviceInfo::inputChannels), toQString(now.inputDevice),
+                        change([](auto& audio, auto value) { audio.inputDevice = value.toString().toStdString(); })));
+    form.addRow("Channels in", chooser(inputCounts, now.inputChannels,
+                                       change([](auto& audio, auto value) { audio.inputChannels = value.toInt(); })));
+    form.addRow("Sample rate",
+                chooser(numbers({44100, 48000, 88200, 96000, 176400, 192000}, " Hz"), toInt(now.sampleRate),
+                        change([](auto& audio, auto value) { audio.sampleRate = value.toInt(); })));
+    form.addRow("Latency", chooser(numbers({3, 5, 10, 15, 25, 50, 100, 200}, " ms"), toInt(now.latency),
+                                   change([](auto& audio, auto value) { audio.latency = value.toInt(); })));
+
+    auto* tone = new QPushButton("Play 440 Hz");
+    tone->setCheckable(true);
+    tone->setChecked(devices_.isPlayingTestTone());
+    connect(tone, &QPushButton::clicked, &devices_, &Devices::setTestTone);
+    connect(&devices_, &Devices::testToneChanged, tone, &QPushButton::setChecked);
+    form.addRow("Test tone", tone);
+}
+
+void SettingsPanel::addMidi(PropertyForm& form) {
+    using Ports = std::vector<std::string> MidiSettings::*;
+    const auto addPorts = [&](const QString& label, Ports ports, const Choices& choices) {
+        const std::vector<std::string>& names = devices_.preferences().midi.*ports;
+        // There is always one more port to fill.
+        for (std::size_t port = 0; port <= names.size(); ++port) {
+            const auto choose = [this, ports, port](const QVariant& value) {
+                MidiSettings midi = devices_.preferences().midi;
+                std::vector<std::string>& chosen = midi.*ports;
+                chosen.resize(std::max(chosen.size(), port + 1));
+                chosen[port] = value.toString().toStdString();
+                while (!chosen.empty() && chosen.back().empty())
+                    chosen.pop_back();
+                midi.enabled = true;
+                devices_.setMidi(midi);
+                QTimer::singleShot(0, this, &SettingsPanel::rebuild);
+            };
+            form.addRow(label.arg(port + 1),
+                        chooser(choices, toQString(port < names.size() ? names[port] : ""), choose));
+        }
+    };
+    const Choices::value_type none{"None", QString("")};
+    form.addHeading("MIDI");
+    addPorts("Input %1", &MidiSettings::inputs,
+             withNames({none, {"Every device", toQString(MidiSettings::everyDevice)}}, hardware_.midi.inputs));
+    addPorts("Output %1", &MidiSettings::outputs, withNames({none}, hardware_.midi.outputs));
+}
+
+void SettingsPanel::addSearchPaths(PropertyForm& form) {
+    auto* list = new QListWidget;
+    list->setProperty("role", "boxed");
+    list->setAccessibleName("Search path");
+    list->setFixedHeight(96);
+    list->setTextElideMode(Qt::ElideMiddle);
+    list->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
+    list->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
+    list->setDragDropMode(QAbstractItemView::InternalMove);
+    for (const std::string& folder : devices_.preferences().searchPaths)
+        list->addItem(toQString(folder));
+    const auto commit = [this, list] {
+        std::vector<std::string> folders;
+        for (int row = 0; row < list->count(); ++row)
+            folders.push_back(list->item(row)->text().toStdString());
+        devices_.setSearchPaths(folders);
+    };
+    auto* add = new QPushButton("Add…");
+    auto* remove = new QPushButton("Remove");
+    connect(list->model(), &QAbstractItemModel::rowsMoved, list, commit);
+    connect(
+        add, &QPushButton::clicked, this,
+        [this] {
+            std::vector<std::string> folders = devices_.preferences().searchPaths;
+            const std::string folder = QFileDialog::getExistingDirectory(this, "Add a folder").toStdString();
+            if (folder.empty() || std::ranges::count(folders, folder) > 0)
+                return;
+            folders.push_back(folder);
+            devices_.setSearchPaths(folders);
+            rebuild();
+        },
+        Qt::QueuedConnection);
+    connect(remove, &QPushButton::clicked, list, [list, commit] {
+        delete list->currentItem();
+        commit();
+    });
+
+    auto* buttons = new QWidget;
+    QBoxLayout* buttonRow = row(buttons);
+    buttonRow->addWidget(add);
+    buttonRow->addWidget(remove);
+    buttonRow->addStretch();
+    form.addHeading("Search path");
+    form.addWide(paragraph("Abstractions and sounds are looked for beside the patch, and then in these folders."));
+    form.addWide(list);
+    form.addWide(buttons);
+}
+
+} // namespace cordage

@@ -1,0 +1,67 @@
+#include "gui/panels/TextEditor.h"
+
+#include "gui/style/Controls.h"
+#include "gui/theme/Theme.h"
+
+#include <QBoxLayout>
+#include <QLabel>
+#include <QPlainTextEdit>
+#include <QPushButton>
+#include <QScrollBar>
+
+namespace cordage {
+
+TextEditor::TextEditor(Workspace& workspace, Address box, QWidget* parent)
+    : BoxWindow(workspace, std::move(box), parent), text_(new QPlainTextEdit) {
+    text_->setFont(patchFont(13));
+    text_->setFrameShape(QFrame::NoFrame);
+    text_->document()->setDocumentMargin(10);
+    auto* revert = new QPushButton("Revert");
+    auto* applyButton = new QPushButton("Apply");
+    applyButton->setShortcut(QKeySequence::Save);
+    applyButton->setDefault(true);
+    QBoxLayout* buttons = row(nullptr, 8);
+    buttons->addWidget(plainLabel("A semicolon ends each message.", "quiet"), 1);
+    for (QPushButton* button : {revert, applyButton}) {
+        button->setEnabled(false);
+        connect(text_, &QPlainTextEdit::modificationChanged, button, &QWidget::setEnabled);
+        buttons->addWidget(button);
+    }
+    QBoxLayout* layout = column(this);
+    layout->addWidget(text_, 1);
+    layout->addLayout(buttons);
+    resize(520, 380);
+
+    connect(text_, &QPlainTextEdit::modificationChanged, this, &QWidget::setWindowModified);
+    connect(applyButton, &QPushButton::clicked, this, &TextEditor::apply);
+    connect(revert, &QPushButton::clicked, this, [this] { text_->setPlainText(stored_); });
+    start();
+}
+
+void TextEditor::done(int result) {
+    apply();
+    BoxWindow::done(result);
+}
+
+void TextEditor::present(const Property& view) {
+    stored_ = toQString(view.fields()["text"].text());
+    if (text_->document()->isModified() || stored_ == text_->toPlainText())
+        return;
+    const int scrolled = text_->verticalScrollBar()->value();
+    const int position = text_->textCursor().position();
+    text_->setPlainText(stored_);
+    QTextCursor cursor = text_->textCursor();
+    cursor.setPosition(std::min(position, static_cast<int>(stored_.size())));
+    text_->setTextCursor(cursor);
+    text_->verticalScrollBar()->setValue(scrolled);
+}
+
+void TextEditor::apply() {
+    if (!text_->document()->isModified())
+        return;
+    gesture({Symbol("replace-text"), Symbol(text_->toPlainText().toStdString())});
+    markPatchModified();
+    text_->document()->setModified(false);
+}
+
+} // namespace cordage

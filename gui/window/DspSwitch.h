@@ -1,0 +1,18 @@
+#pragma once
+
+#include <QAbstractButton>
+
+namespace cordage {
+
+/// A sliding switch labelled DSP.
+class DspSwitch : public QAbstractButton {
+public:
+    DspSwitch();
+
+    QSize sizeHint() const override;
+
+protected:
+    void paintEvent(QPaintEvent* event) override;
+};
+
+} // namespace cordage

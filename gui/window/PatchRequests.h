@@ -1,0 +1,37 @@
+#pragma once
+
+#include "core/engine/Host.h"
+
+#include <QObject>
+#include <QPointer>
+
+namespace cordage {
+
+class BoxWindow;
+class EditorArea;
+class Files;
+
+/// Does what running patches ask of the program around them: windows, dialogs, saving and quitting.
+class PatchRequests : public QObject {
+public:
+    PatchRequests(EditorArea& area, Files& files, QWidget& window);
+
+private:
+    void answer(const Address& from, const Atoms& words);
+    /// Returns whether it knew the request.
+    bool answerCanvas(const Address& canvas, const Message& message);
+    void askForPaths(const Address& box, const Message& message);
+    void browse(const Address& box, const QString& target);
+    void fastForward(double milliseconds);
+    template <class Window> void openWindow(const Address& box);
+    BoxWindow* windowOf(const Address& box) const;
+
+    EditorArea& area_;
+    Files& files_;
+    QWidget& window_;
+    std::vector<QPointer<BoxWindow>> boxWindows_;
+    /// A patch that bangs [openpanel] from a metro gets one dialog, not a stack of them.
+    QPointer<QWidget> fileDialog_;
+};
+
+} // namespace cordage

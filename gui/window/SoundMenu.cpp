@@ -1,0 +1,69 @@
+#include "gui/window/SoundMenu.h"
+
+#include "core/engine/LiveEngine.h"
+#include "gui/link/EngineLink.h"
+#include "gui/model/ConsoleLog.h"
+#include "gui/model/Devices.h"
+#include "gui/model/Workspace.h"
+#include "gui/style/Controls.h"
+#include "gui/style/Icons.h"
+#include "gui/window/Files.h"
+#include "gui/window/Menus.h"
+
+#include <QAction>
+#include <QDateTime>
+#include <QFileInfo>
+
+namespace cordage {
+namespace {
+
+/// A performance does not wait for a dialog, so the file is named for the patch and the time.
+QString recordingName(const Files& files) {
+    const QString stem = files.suggestedName(QDateTime::currentDateTime().toString("-yyyyMMdd-HHmmss"));
+    QString name = stem + ".wav";
+    for (int take = 2; QFileInfo::exists(name); ++take)
+        name = stem + QString("-%1.wav").arg(take);
+    return name;
+}
+
+QAction* addRecording(Menus& menus, Workspace& workspace, Files& files, QWidget& window) {
+    QAction* record = menus.add("Sound", "Record", "F9", {});
+    record->setCheckable(true);
+    record->setIcon(icon("record"));
+    QObject::connect(record, &QAction::triggered, &window, [&workspace, &files, &window, record](bool on) {
+        LiveEngine& live = workspace.link().live();
+        if (!on) {
+            if (const std::string fault = live.stopRecording(); !fault.empty())
+                return showFailure(&window, "The recording is not complete.", toQString(fault));
+            const QString file = record->data().toString();
+            workspace.console().append({{ConsoleLine::Kind::Print, "Recorded " + file.toStdString()}});
+            Q_EMIT files.notice("Recorded " + file);
+            return;
+        }
+        record->setData(recordingName(files));
+        try {
+            live.startRecording(record->data().toString().toStdString());
+            Q_EMIT files.notice("Recording to " + record->data().toString());
+        } catch (const std::runtime_error& error) {
+            record->setChecked(false);
+            showFailure(&window, "The recording could not be started.", error.what());
+        }
+    });
+    return record;
+}
+
+} // namespace
+
+QAction* addSoundCommands(Menus& menus, Workspace& workspace, Devices& devices, Files& files, QWidget& window) {
+    menus.add("Sound", "DSP On", "Ctrl+/", [&workspace] { workspace.setDspOn(true); });
+    menus.add("Sound", "DSP Off", "Ctrl+.", [&workspace] { workspace.setDspOn(false); });
+    menus.add("Sound", "Stop a Runaway Loop", "Shift+Esc", [&workspace] { workspace.link().live().interrupt(); });
+    menus.addSeparator("Sound");
+    QAction* record = addRecording(menus, workspace, files, window);
+    QAction* tone =
+        menus.addSwitch("Sound", "Test Tone", "Shift+F9", false, [&devices](bool on) { devices.setTestTone(on); });
+    QObject::connect(&devices, &Devices::testToneChanged, tone, &QAction::setChecked);
+    return record;
+}
+
+} // namespace cordage

@@ -1,0 +1,68 @@
+#include "objects/widgets/ControllerMap.h"
+
+#include "core/engine/Object.h"
+#include "core/patch/Widgets.h"
+#include "objects/midi/MidiService.h"
+
+#include <algorithm>
+
+namespace cordage::objects {
+namespace {
+
+/// What a controller at this part of its travel means to a widget; nothing for a button that is being let go.
+std::optional<double> controlledValue(const Box& box, int position) {
+    const double fraction = position / 127.0;
+    const bool isOn = position >= 64;
+    if (box.type == box_type::bang)
+        return isOn ? std::optional(1.0) : std::nullopt;
+    if (box.type == box_type::toggle)
+        return isOn ? widgetNumber(box, "nonzero") : 0;
+    if (box.type == box_type::radio)
+        return position * widgetInteger(box, "count") / 128;
+    // A number box with no limits shows the controller's own value.
+    const WidgetRange range = WidgetRange::of(box);
+    const bool isUnlimited = range.min == range.max || std::abs(range.max - range.min) > 1e30;
+    return isUnlimited ? position : range.valueAt(fraction);
+}
+
+} // namespace
+
+ControllerMap::ControllerMap(Engine& engine) {
+    engine.service<MidiService>().observeControls([this](int channel, int controller, int value) {
+        move({channel, controller}, value);
+    });
+}
+
+bool ControllerMap::canFollow(const Box& box) {
+    using namespace box_type;
+    constexpr std::array types{bang, toggle, slider, knob, radio, number2, number};
+    return std::ranges::find(types, box.type) != types.end();
+}
+
+void ControllerMap::add(Object& widget) {
+    widgets_.push_back(&widget);
+}
+
+void ControllerMap::remove(Object& widget) {
+    std::erase(widgets_, &widget);
+}
+
+void ControllerMap::move(Source source, int value) {
+    if (learner_)
+        return std::exchange(learner_, nullptr)(source);
+    // What a widget outputs may add or delete widgets.
+    for (std::size_t index = 0; index < widgets_.size(); ++index) { // NOLINT(modernize-loop-convert)
+        Object& widget = *widgets_[index];
+        const Properties& properties = widget.box().properties;
+        const double channel = properties["channel"].number();
+        if (widget.retired() || properties["controller"].number() != source.controller ||
+            (channel != 0 && channel != source.channel))
+            continue;
+        if (const auto number = controlledValue(widget.box(), value)) {
+            const Atom atom(*number);
+            widget.gesture(Message::simplest({&atom, 1}));
+        }
+    }
+}
+
+} // namespace cordage::objects
