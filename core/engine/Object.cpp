@@ -1,5 +1,6 @@
 #include "core/engine/Object.h"
 
+#include "core/engine/BuildProblems.h"
 #include "core/engine/Canvas.h"
 #include "core/engine/Engine.h"
 #include "core/message/Text.h"
@@ -93,7 +94,9 @@ void Object::layOutlets(std::span<const std::size_t> declared) {
 }
 
 void Object::report(bool isError, fmt::string_view text, fmt::format_args values) const {
-    engine_->host().report({isError, fmt::vformat(text, values), addressOf(*this), placeOf(*this)});
+    const Problem problem{isError, fmt::vformat(text, values), addressOf(*this), placeOf(*this)};
+    if (engine_->service<BuildProblems>().isNews(problem))
+        engine_->host().report(problem);
 }
 
 } // namespace cordage

@@ -1,6 +1,7 @@
 #include "core/engine/SignalEngine.h"
 
 #include "core/dsp/Runner.h"
+#include "core/engine/BuildProblems.h"
 #include "core/engine/Canvas.h"
 #include "core/engine/Container.h"
 #include "core/engine/Engine.h"
@@ -15,7 +16,8 @@ namespace {
 
 template <class Sample> std::span<Sample> channelOf(std::span<Sample> tick, int channel) {
     const auto first = static_cast<std::size_t>(channel) * dsp::tickSize;
-    return channel >= 0 && first + dsp::tickSize <= tick.size() ? tick.subspan(first, dsp::tickSize) : std::span<Sample>();
+    return channel >= 0 && first + dsp::tickSize <= tick.size() ? tick.subspan(first, dsp::tickSize)
+                                                                : std::span<Sample>();
 }
 
 } // namespace
@@ -59,10 +61,13 @@ void SignalEngine::update() {
     if (!state_->outOfDate)
         return;
     ++state_->builds;
+    auto& problems = state_->engine.service<BuildProblems>();
+    problems.beginBuild();
     dsp::Graph graph{{state_->engine.settings().sampleRate}};
     const auto patches = state_->engine.patches();
     for (auto patch = patches.rbegin(); patch != patches.rend(); ++patch)
         addSignalWork(**patch, CanvasPorts(**patch), graph);
+    problems.endBuild();
     state_->runner.load(std::move(graph));
     state_->outOfDate = false;
 }

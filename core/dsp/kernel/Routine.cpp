@@ -113,9 +113,14 @@ void Routine::arrange(const std::vector<Instruction>& traced, const std::vector<
         const Instruction& instruction = traced[index];
         for (const Operand operand : instruction.used())
             fedBack[index] = fedBack[index] || fedBack[sourceOf(operand)];
-        const bool inLoop = instruction.op == Op::Previous || instruction.op == Op::Keep || (fedBack[index] && feedsBack[index]);
+        const bool inLoop =
+            instruction.op == Op::Previous || instruction.op == Op::Keep || (fedBack[index] && feedsBack[index]);
         if (needed[index])
-            runs[onlyNames(instruction) ? Naming : instruction.steady ? Steady : inLoop ? InLoop : fedBack[index] ? AfterLoop : BeforeLoop]
+            runs[onlyNames(instruction) ? Naming
+                 : instruction.steady   ? Steady
+                 : inLoop               ? InLoop
+                 : fedBack[index]       ? AfterLoop
+                                        : BeforeLoop]
                 .push_back(index);
     }
     steadyBegin = runs[Naming].size();
@@ -180,12 +185,19 @@ void Routine::place(const std::vector<Operand>& results) {
 }
 
 std::string Routine::key() const {
+    std::string key = outline();
+    for (const Instruction& instruction : std::span(code).first(steadyBegin))
+        appendToKey(key, instruction.immediate);
+    return key;
+}
+
+std::string Routine::outline() const {
     std::string key;
     appendToKey(key, inputs, outputs, rows);
     for (std::size_t index = 0; index < code.size(); ++index) {
         const Instruction& instruction = code[index];
-        appendToKey(key, instruction.op, instruction.steady, instruction.operands, instruction.immediate,
-                    instruction.function, places[index][0]);
+        appendToKey(key, instruction.op, instruction.steady, instruction.operands,
+                    instruction.op == Op::Constant ? 0 : instruction.immediate, instruction.function, places[index][0]);
     }
     return key;
 }
@@ -199,7 +211,8 @@ float Routine::costAlongTime(int frames) const {
     for (std::size_t index = varyingBegin; index < code.size(); ++index) {
         const OpShape shape = shapeOf(code[index].op);
         const bool inLoop = index >= loopBegin && index < loopEnd;
-        cost += inLoop ? samples * perCall : perCall + (shape.states > 0 ? samples * perFeedbackSample : vectors * shape.cost);
+        cost += inLoop ? samples * perCall
+                       : perCall + (shape.states > 0 ? samples * perFeedbackSample : vectors * shape.cost);
     }
     return cost;
 }
@@ -210,7 +223,8 @@ float Routine::costInLanes(int frames) const {
     float cost = perTransposition * static_cast<float>(inputs + outputs);
     for (std::size_t index = varyingBegin; index < code.size(); ++index)
         cost += shapeOf(code[index].op).cost + (index >= loopBegin && index < loopEnd ? perLoopCall : 0);
-    return cost * static_cast<float>(frames) * static_cast<float>(simd::groupSize) / static_cast<float>(simd::operations().lanes);
+    return cost * static_cast<float>(frames) * static_cast<float>(simd::groupSize) /
+           static_cast<float>(simd::operations().lanes);
 }
 
 } // namespace cordage::dsp

@@ -43,6 +43,8 @@ struct Routine {
     }
     /// Equal for routines that would run alike.
     std::string key() const;
+    /// Equal for routines that differ in their constants at most, and so can run side by side.
+    std::string outline() const;
     /// Estimated cycles for a block of one voice along time, and for a block of 16 voices in lanes.
     float costAlongTime(int frames) const;
     float costInLanes(int frames) const;

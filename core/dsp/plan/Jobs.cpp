@@ -1,5 +1,6 @@
 #include "core/dsp/plan/Jobs.h"
 
+#include "core/dsp/kernel/Key.h"
 #include "core/dsp/plan/Clusters.h"
 #include "core/dsp/simd/Moves.h"
 
@@ -10,10 +11,9 @@
 namespace cordage::dsp {
 namespace {
 
-/// Clusters on one level with the same circuit.
+/// Clusters on one level that do the same work.
 struct Bank {
     int level = 0;
-    const Circuit* circuit = nullptr;
     std::vector<Member> members{};
     /// Sums whose terms are one and the same output of every member, in order.
     std::vector<int> sums{};
@@ -84,18 +84,37 @@ private:
         for (int node = 0; at(node) < graph_.nodes.size(); ++node)
             if (clusters_.leader[at(node)] >= 0)
                 nodesByLeader[at(clusters_.leader[at(node)])].push_back(node);
-        std::map<std::pair<int, const Circuit*>, int> bankOf;
+        std::map<std::pair<int, int>, int> bankOf;
         for (std::vector<int>& nodes : nodesByLeader) {
             if (nodes.empty())
                 continue;
             const Extract extract(graph_, nodes);
-            const std::pair key(clusters_.level[at(nodes[0])], &circuits_.intern(extract.circuit));
+            const Circuit& circuit = circuits_.intern(extract.circuit);
+            const std::pair key(clusters_.level[at(nodes[0])], kindOf(circuit, nodes));
             const int bank = bankOf.try_emplace(key, static_cast<int>(banks_.size())).first->second;
             if (at(bank) == banks_.size())
-                banks_.push_back({key.first, key.second});
-            seat({std::move(nodes), signalsOf(extract.inputs), {}}, bank);
+                banks_.push_back({key.first});
+            seat({std::move(nodes), signalsOf(extract.inputs), {}, &circuit}, bank);
         }
         sharedBanks_ = banks_.size();
+    }
+
+    /// A number that is the same for circuits that differ only in constants, as do formulas with a `$1` in them.
+    int kindOf(const Circuit& circuit, std::span<const int> nodes) {
+        const auto [entry, isNew] = kindOfCircuit_.try_emplace(&circuit);
+        if (isNew) {
+            std::string outline;
+            Circuit whole = circuit;
+            for (int part = 0; at(part) < nodes.size(); ++part) {
+                const Circuit::Part& each = circuit.parts[at(part)];
+                appendToKey(outline, each.inputSlots, each.kernel.slots, nodeAt(nodes[at(part)]).outputs);
+                for (int output = 0; output < nodeAt(nodes[at(part)]).outputs; ++output)
+                    whole.outputs.push_back({part, output});
+            }
+            outline += Routine(whole, graph_.format).outline();
+            entry->second = kinds_.try_emplace(std::move(outline), static_cast<int>(kinds_.size())).first->second;
+        }
+        return entry->second;
     }
 
     void seat(Member member, int bank) {
@@ -129,7 +148,7 @@ private:
         }
         if (members.size() < bankSize && members.size() < simd::groupSize * 3 / 4)
             return; // on their own they would leave too many lanes empty
-        banks_.push_back({banks_[at(first.bank)].level, banks_[at(first.bank)].circuit, {}, {sum}});
+        banks_.push_back({banks_[at(first.bank)].level, {}, {sum}});
         for (const int member : members)
             seat(std::exchange(banks_[at(first.bank)].members[at(member)], {}), static_cast<int>(banks_.size()) - 1);
     }
@@ -148,16 +167,30 @@ private:
         return numberOf_({member.nodes[at(source.part)], source.index});
     }
 
-    /// The bank's circuit, with an output for whatever is wanted of any member.
-    Circuit withOutputs(const Bank& bank) const {
-        Circuit circuit = *bank.circuit;
-        for (int part = 0; at(part) < circuit.parts.size(); ++part)
-            for (int output = 0; output < nodeAt(bank.members[0].nodes[at(part)]).outputs; ++output)
+    /// Whatever is wanted of any member.
+    std::vector<Circuit::Source> outputsOf(const Bank& bank) const {
+        std::vector<Circuit::Source> outputs;
+        const std::vector<int>& nodes = bank.members[0].nodes;
+        for (int part = 0; at(part) < nodes.size(); ++part)
+            for (int output = 0; output < nodeAt(nodes[at(part)]).outputs; ++output)
                 if (std::ranges::any_of(bank.members, [&](const Member& member) {
                         return outsideReaders_[at(signalOf(member, {part, output}))] > 0;
                     }))
-                    circuit.outputs.push_back({part, output});
-        return circuit;
+                    outputs.push_back({part, output});
+        return outputs;
+    }
+
+    void findRoutines(Bank& bank, const std::vector<Circuit::Source>& outputs) {
+        std::unordered_map<const Circuit*, std::shared_ptr<Routine>> known;
+        for (Member& member : bank.members) {
+            std::shared_ptr<Routine>& routine = known[member.circuit];
+            if (!routine) {
+                Circuit circuit = *member.circuit;
+                circuit.outputs = outputs;
+                routine = routines_.get(circuits_.intern(circuit), graph_.format);
+            }
+            member.routine = routine;
+        }
     }
 
     bool lanesPay(const Routine& routine, std::size_t voices) const {
@@ -180,16 +213,17 @@ private:
         std::erase_if(bank.members, [](const Member& member) { return member.nodes.empty(); });
         if (bank.members.empty())
             return;
-        const Circuit& circuit = circuits_.intern(withOutputs(bank));
-        const std::shared_ptr<Routine> routine = routines_.get(circuit, graph_.format);
+        const std::vector<Circuit::Source> outputs = outputsOf(bank);
+        findRoutines(bank, outputs);
+        const std::shared_ptr<Routine> routine = bank.members[0].routine;
         const bool inLanes = lanesPay(*routine, bank.members.size());
 
         std::vector<std::pair<int, int>> mixedOutputs;
         for (const int sum : inLanes ? bank.sums : std::vector<int>()) {
             const std::vector<int> terms = signalsOf(nodeAt(sum).inputs);
             const auto output = std::ranges::find(
-                circuit.outputs, terms[0], [&](Circuit::Source source) { return signalOf(bank.members[0], source); });
-            mixedOutputs.emplace_back(sum, static_cast<int>(output - circuit.outputs.begin()));
+                outputs, terms[0], [&](Circuit::Source source) { return signalOf(bank.members[0], source); });
+            mixedOutputs.emplace_back(sum, static_cast<int>(output - outputs.begin()));
             for (const int term : terms)
                 --outsideReaders_[at(term)];
         }
@@ -198,7 +232,7 @@ private:
             const auto members = std::span(bank.members).subspan(first, std::min(perJob, bank.members.size() - first));
             Job job{.routine = routine, .shape = shapeFor(inLanes, members.size())};
             for (Member& member : members)
-                addMember(job, std::move(member), circuit);
+                addMember(job, std::move(member), outputs);
             for (const auto& [sum, output] : mixedOutputs) {
                 job.mixes.push_back({output, numberOf_.addExtra()});
                 job.writes.push_back(job.mixes.back().signal);
@@ -208,8 +242,8 @@ private:
         }
     }
 
-    void addMember(Job& job, Member member, const Circuit& circuit) {
-        for (const Circuit::Source source : circuit.outputs) {
+    void addMember(Job& job, Member member, std::span<const Circuit::Source> outputs) {
+        for (const Circuit::Source source : outputs) {
             const int signal = signalOf(member, source);
             const bool wanted = outsideReaders_[at(signal)] > 0;
             member.outputs.push_back(wanted ? signal : -1);
@@ -232,6 +266,8 @@ private:
     /// For each signal, how often it is read outside the cluster that makes it.
     std::vector<int> outsideReaders_;
     std::vector<int> jobOfNode_;
+    std::unordered_map<const Circuit*, int> kindOfCircuit_;
+    std::unordered_map<std::string, int> kinds_;
     std::vector<Bank> banks_;
     /// The banks after this many were each split off for a sum.
     std::size_t sharedBanks_ = 0;

@@ -12,6 +12,9 @@ struct Member {
     /// A signal for each of the routine's inputs and outputs. An output that is not wanted by itself is -1.
     std::vector<int> inputs;
     std::vector<int> outputs;
+    const Circuit* circuit = nullptr;
+    /// It may have other constants than the job's routine, and is otherwise the same.
+    std::shared_ptr<Routine> routine{};
 };
 
 /// What will be one step of the program: a node that stands alone, or some voices of one routine.

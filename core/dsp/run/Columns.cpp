@@ -12,15 +12,17 @@ Columns::Columns(const Graph& graph, const Job& job)
     rows_ = store_->samples.data();
     for (std::size_t column = 0; column < job.members.size(); ++column)
         adopt(graph, job.members[column], column);
-    for (std::size_t index = 0; index < routine_->steadyBegin; ++index)
-        if (routine_->code[index].op == Op::Constant)
-            std::fill_n(row(routine_->places[index][0].index), width_, std::bit_cast<float>(routine_->code[index].immediate));
     tuning_.reserve(routine_->varyingBegin - routine_->steadyBegin);
     for (std::size_t index = routine_->steadyBegin; index < routine_->varyingBegin; ++index)
         tuning_.push_back(bind(index, {}, {}, alone_ ? 1 : width_));
 }
 
 void Columns::adopt(const Graph& graph, const Member& member, std::size_t column) {
+    const Routine& own = *member.routine;
+    for (std::size_t index = 0; index < own.steadyBegin; ++index)
+        if (own.code[index].op == Op::Constant)
+            std::fill_n(row(own.places[index][0].index) + column, alone_ ? width_ : 1,
+                        std::bit_cast<float>(own.code[index].immediate));
     int slot = 0;
     for (const int index : member.nodes) {
         const Node& node = graph.nodes[at(index)];
@@ -38,12 +40,14 @@ simd::Call Columns::bind(std::size_t instruction, std::span<float* const> ports,
                          std::size_t frameWidth) const {
     using Area = Routine::Place::Area;
     const auto address = [&](Routine::Place place) {
-        return place.area == Area::Row ? row(place.index) : (place.area == Area::Port ? ports : temporaries)[at(place.index)];
+        return place.area == Area::Row ? row(place.index)
+                                       : (place.area == Area::Port ? ports : temporaries)[at(place.index)];
     };
     const Instruction& source = routine_->code[instruction];
     const OpShape shape = shapeOf(source.op);
     const simd::Operations& operations = simd::operations();
-    simd::Call call{.run = (frameWidth == 1 ? operations.scalar : operations.vector)[static_cast<std::size_t>(source.op)],
+    simd::Call call{.run =
+                        (frameWidth == 1 ? operations.scalar : operations.vector)[static_cast<std::size_t>(source.op)],
                     .function = source.function};
     for (std::size_t operand = 0; operand < shape.operands; ++operand) {
         const Routine::Place place = routine_->placeOf(source.operands[operand]);

@@ -4,6 +4,7 @@
 #include "core/dsp/run/Step.h"
 
 #include <chrono>
+#include <pthread.h>
 
 namespace cordage::dsp {
 namespace {
@@ -50,6 +51,12 @@ void WorkerPool::reserve(std::size_t strands) {
         worker->thread = std::thread(serve, std::ref(*worker));
         workers_.push_back(std::move(worker));
     }
+    // The caller waits for them, so they must not rank below it.
+    sched_param priority{};
+    if (strands > 1 && sched_getparam(0, &priority) == 0)
+        for (const auto& worker : workers_)
+            pthread_setschedparam(worker->thread.native_handle(),
+                                  priority.sched_priority > 0 ? SCHED_FIFO : SCHED_OTHER, &priority);
 }
 
 void WorkerPool::serve(Worker& worker) {

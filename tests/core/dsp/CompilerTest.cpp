@@ -1,7 +1,7 @@
 #include "core/dsp/jit/Llvm.h"
 #include "core/engine/Canvas.h"
 #include "core/engine/SignalEngine.h"
-#include "tests/support/PatchText.h"
+#include "tests/core/dsp/RandomVoices.h"
 
 #include <QDir>
 #include <QTemporaryDir>
@@ -13,7 +13,6 @@
 #include <cstdlib>
 #include <hwy/targets.h>
 #include <numbers>
-#include <random>
 
 using namespace cordage;
 using namespace cordage::test;
@@ -25,101 +24,6 @@ thread_local bool countsAllocations = false;
 
 using Jit = dsp::Options::Jit;
 constexpr dsp::Options plainest{.banks = false, .jit = Jit::Off};
-
-/// Makes patches of several groups of like voices, which between them take every path through the compiler.
-class RandomPatch {
-public:
-    explicit RandomPatch(unsigned seed) : chance_(seed) {}
-
-    PatchText make() {
-        PatchText patch;
-        const int source = patch.box("lop~ 3000", {patch.box("noise~")});
-        const int out = patch.box("dac~ 1");
-        patch.connect(patch.box("catch~ bus"), 0, out, 0);
-        int previous = source;
-        for (int group = below(3); group >= 0; --group) {
-            const auto shape = static_cast<unsigned>(chance_());
-            const int count = std::array{1, 2, 5, 7, 16, 17, 33, 70, 130}[static_cast<std::size_t>(below(9))];
-            const int sum = patch.box(fmt::format("*~ {}", 0.5 / count));
-            const bool cascades = below(2) == 0;
-            for (int copy = 0; copy < count; ++copy)
-                patch.connect(patch.subpatch(voice(shape), {cascades ? previous : source}), 0, sum, 0);
-            if (below(4) == 0)
-                patch.connect(source, 0, sum, 0);
-            patch.connect(sum, 0, out, 0);
-            previous = sum;
-        }
-        return patch;
-    }
-
-    int below(int limit) { return static_cast<int>(chance_() % static_cast<unsigned>(limit)); }
-
-    /// The same `shape` gives the same boxes and cords, with other numbers in them.
-    PatchText voice(unsigned shape) {
-        static const std::vector<std::string> kinds{"osc~ {}",
-                                                    "phasor~ {}",
-                                                    "lop~ {}",
-                                                    "hip~ {}",
-                                                    "bp~ {} 3",
-                                                    "*~ 0.{}",
-                                                    "-~ 0.{}",
-                                                    "cos~",
-                                                    "abs~",
-                                                    "wrap~",
-                                                    "clip~ -0.5 0.{}",
-                                                    "biquad~ 0.{} -0.5 0.6 0.1 -0.3",
-                                                    "rzero~ 0.{}",
-                                                    "noise~ {}",
-                                                    "sqrt~",
-                                                    "rsqrt~",
-                                                    "expr~ tanh($v1 * 0.{})",
-                                                    "fexpr~ 0.1 * $x1[-1] + 0.5 * $y1[-1] - 0.25 * $y1[-2]",
-                                                    "+~",
-                                                    "*~",
-                                                    "max~",
-                                                    "samphold~",
-                                                    "vcf~ 2",
-                                                    "slop~ {} 0.1 50 0.1 50"};
-        constexpr std::size_t firstWithTwoInlets = 18;
-        std::mt19937 structure(shape);
-        PatchText inside;
-        std::vector<int> signals{inside.box("inlet~")};
-        const auto anySignal = [&] {
-            return signals[signals.size() - 1 - structure() % std::min<std::size_t>(3, signals.size())];
-        };
-        const std::string name = "memory" + std::to_string(++names_);
-        const auto memory = structure() % 6;
-        if (memory == 0) {
-            inside.box("block~ 1");
-            inside.box("table " + name + " 1");
-            signals.push_back(inside.box("+~", {signals[0], inside.box("tabreceive~ " + name)}));
-        } else if (memory == 1) {
-            signals.push_back(inside.box("+~", {signals[0], inside.box("delread~ " + name + " 3")}));
-        } else if (memory == 2) {
-            inside.box(std::array{"block~ 16", "block~ 256 2", "block~ 64 1 2"}[structure() % 3]);
-        }
-        for (auto boxes = 2 + structure() % 7; boxes > 0; --boxes) {
-            const std::size_t kind = structure() % kinds.size();
-            const int first = kinds[kind].starts_with("noise~") ? -1 : anySignal();
-            const int second = kind >= firstWithTwoInlets ? anySignal() : -1;
-            const std::string text =
-                kinds[kind].starts_with("noise~") ? "noise~" : fmt::format(fmt::runtime(kinds[kind]), 100 + below(800));
-            signals.push_back(inside.box(text, {first, second}));
-        }
-        const int result = inside.box("clip~ -1 1", {inside.box("+~", {signals.back(), signals[0]})});
-        if (memory < 2)
-            inside.box((memory == 0 ? "tabsend~ " + name : "delwrite~ " + name + " 5"),
-                       {inside.box("*~ 0.4", {result})});
-        else if (memory == 3)
-            inside.box("throw~ bus", {inside.box("*~ 0.01", {result})});
-        inside.box("outlet~", {result});
-        return inside;
-    }
-
-private:
-    std::mt19937 chance_;
-    int names_ = 0;
-};
 
 Samples renderWith(const PatchText& patch, const dsp::Options& options, std::size_t frames = 640) {
     Rig rig;
@@ -170,7 +74,7 @@ private Q_SLOTS:
 
     void banksThreadsAndMachineCodeChangeNoSample() {
         for (unsigned seed = 0; seed < 40; ++seed) {
-            const PatchText patch = RandomPatch(seed).make();
+            const PatchText patch = RandomVoices(seed).make();
             const Samples expected = renderWith(patch, plainest);
             const std::string context = "seed " + std::to_string(seed);
             QVERIFY2(isAudible(expected), context.c_str());
@@ -187,7 +91,7 @@ private Q_SLOTS:
         for (const std::int64_t target : hwy::SupportedAndGeneratedTargets()) {
             hwy::SetSupportedTargetsForTest(target);
             for (unsigned seed = 100; seed < 104; ++seed) {
-                const PatchText patch = RandomPatch(seed).make();
+                const PatchText patch = RandomVoices(seed).make();
                 const Samples expected = renderWith(patch, plainest);
                 QVERIFY2(renderWith(patch, {.jit = Jit::Off}) == expected, hwy::TargetName(target));
                 QVERIFY2(renderWith(patch, {.jit = Jit::Wait}) == expected, hwy::TargetName(target));
@@ -275,7 +179,7 @@ private Q_SLOTS:
         for (unsigned seed = 200; seed < 210; ++seed) {
             Rig rig;
             rig.engine().signals().setOptions({.threads = 1 + static_cast<int>(seed % 2), .alwaysSplit = true});
-            PatchText patch = RandomPatch(seed).make();
+            PatchText patch = RandomVoices(seed).make();
             const int number = patch.box("random 100", {patch.box("metro 2", {patch.box("loadbang")})});
             const int ramp = patch.box("line~", {patch.box("list append 5", {patch.box("pack 0", {number})})});
             patch.box("dac~ 2", {patch.box("rifft~", {patch.box("rfft~", {ramp})})});
@@ -295,7 +199,7 @@ private Q_SLOTS:
 
     void editsLeaveOtherVoicesUntouched() {
         for (unsigned seed = 300; seed < 310; ++seed) {
-            const PatchText patch = RandomPatch(seed).make();
+            const PatchText patch = RandomVoices(seed).make();
             Rig rig;
             patch.openIn(rig);
             Samples samples;
@@ -348,14 +252,14 @@ private Q_SLOTS:
     void likeVoicesShareLanesMachineCodeAndThreads() {
         PatchText patch;
         const int out = patch.box("dac~ 1");
-        for (int voice = 0; voice < 1000; ++voice)
+        for (int voice = 0; voice < 1024; ++voice)
             patch.connect(patch.box("lop~ 900", {patch.box(fmt::format("osc~ {}", 50 + voice))}), 0, out, 0);
         Rig rig;
         rig.engine().signals().setOptions({.jit = Jit::Wait, .threads = 2});
         Canvas& canvas = patch.openIn(rig);
         rig.render(64);
         const dsp::Statistics large = rig.engine().signals().statistics();
-        QCOMPARE(large.bankedVoices, 1000);
+        QCOMPARE(large.bankedVoices, 1024);
         QCOMPARE(large.routines, 1);
         QCOMPARE(large.compiled, hasJit() ? 1 : 0);
         QCOMPARE(large.threads, 2);
@@ -368,12 +272,41 @@ private Q_SLOTS:
         QCOMPARE(rig.engine().signals().statistics().threads, 1);
     }
 
+    void voicesAreBankedHoweverTheyAreDrawn() {
+        constexpr int voices = 20;
+        PatchText ladder;
+        PatchText formulas;
+        PatchText channels;
+        int sum = -1;
+        const int source = formulas.box("noise~");
+        const int out = formulas.box("dac~ 1");
+        std::string pitches = "sig~";
+        for (int voice = 0; voice < voices; ++voice) {
+            const int tone = ladder.box("lop~ 900", {ladder.box(fmt::format("phasor~ {}", 50 + voice))});
+            sum = voice == 0 ? tone : ladder.box("+~", {sum, tone});
+            formulas.connect(formulas.box(fmt::format("fexpr~ $x1 + 0.{} * $y1", 30 + voice), {source}), 0, out, 0);
+            pitches += fmt::format(" {}", 100 + voice);
+        }
+        ladder.box("dac~ 1", {sum});
+        channels.box("dac~ 1", {channels.box("lop~ 900", {channels.box("osc~", {channels.box(pitches)})})});
+        for (const PatchText* patch : {&ladder, &formulas, &channels}) {
+            Rig rig;
+            patch->openIn(rig);
+            QVERIFY(rig.render(640) == renderWith(*patch, plainest));
+            QCOMPARE(rig.engine().signals().statistics().bankedVoices, voices);
+        }
+
+        // Each lane has the constants of its own formula: the second sample of each is x1 + a x0.
+        const Samples samples = renderWith(formulas, {});
+        QVERIFY(std::abs(samples[1] - (voices * 0.717559 + voices * 0.395 * -0.999623)) < 1e-4);
+    }
+
     void loneVoicesCompileToo() {
         if (!hasJit())
             QSKIP("there is no LLVM here");
         for (unsigned seed = 400; seed < 406; ++seed) {
             PatchText patch;
-            patch.box("dac~", {patch.subpatch(RandomPatch(seed).voice(seed), {patch.box("noise~")})});
+            patch.box("dac~", {patch.subpatch(RandomVoices(seed).voice(seed), {patch.box("noise~")})});
             Rig rig;
             rig.engine().signals().setOptions({.jit = Jit::Wait});
             patch.openIn(rig);
@@ -387,7 +320,7 @@ private Q_SLOTS:
             QSKIP("there is no LLVM here");
         const QTemporaryDir folder;
         qputenv("CORDAGE_CODE_CACHE", folder.path().toUtf8());
-        const PatchText patch = RandomPatch(6).make();
+        const PatchText patch = RandomVoices(6).make();
         const Samples expected = renderWith(patch, plainest);
         QVERIFY(renderWith(patch, {.jit = Jit::Wait}) == expected);
         const QFileInfoList files = QDir(folder.path()).entryInfoList(QDir::Files);

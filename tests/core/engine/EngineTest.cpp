@@ -216,6 +216,10 @@ private Q_SLOTS:
         const Lines errors = rig.errors();
         QVERIFY(mentions(errors, "[+~] -> [lop~ 5]") || mentions(errors, "[lop~ 5] -> [*~ 0.5]"));
         QVERIFY(!mentions(errors, "[dac~]") && !mentions(errors, "[sig~ 1]"));
+
+        rig.add("osc~");
+        rig.render(64);
+        QVERIFY(rig.errors().empty()); // it has been said
     }
 
     void aWriterMadeFirstRunsLast() {
