@@ -32,6 +32,13 @@ foreach(source IN LISTS tests)
         ENVIRONMENT "QT_QPA_PLATFORM=offscreen;CORDAGE_PROGRAM=${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/cordage")
 endforeach()
 
+if(CORDAGE_EDITOR)
+    add_executable(CanvasBenchmark benchmarks/CanvasBenchmark.cpp)
+    set_target_properties(CanvasBenchmark PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+    target_link_libraries(CanvasBenchmark PRIVATE cordage_gui Qt6::Test)
+    target_precompile_headers(CanvasBenchmark REUSE_FROM cordage_gui_test_headers)
+endif()
+
 # The distribution's Python is the one that has its packages.
 find_program(CORDAGE_PYTHON python3 HINTS /usr/bin REQUIRED)
 add_test(NAME PatchSchema COMMAND ${CORDAGE_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/core/patch/check_schema.py)

@@ -22,7 +22,7 @@ public:
         setBounds({{}, plot_.area.size()});
         if (!inner["hideName"].flag() && setup.box.text != "graph") {
             const QStringList lines = wrapText(toQString(setup.box.text), metrics_.columnsIn(bounds().width()));
-            name_ = TextBlock(lines.first(1), metrics_.font, metrics_.cellHeight);
+            name_ = TextBlock(lines.first(1), metrics_.font, metrics_.lineHeight);
         }
         for (const bool across : {true, false}) {
             addTicks(parseAtoms(inner[across ? "xticks" : "yticks"].text()), across);

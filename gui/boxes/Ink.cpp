@@ -25,9 +25,9 @@ QPainterPath roundedPolygon(const std::vector<std::pair<QPointF, double>>& corne
 }
 
 QPainterPath outlinePath(const QRectF& area, Outline outline, double scale) {
-    const double round = 3.5 * scale;
-    const double sharp = 1.2 * scale;
-    const double cut = std::min(5.5 * scale, area.height() / 3);
+    const double round = 3 * scale;
+    const double sharp = 0.5 * scale;
+    const double cut = std::min(6 * scale, area.height() / 3);
     const double right = area.right();
     std::vector<std::pair<QPointF, double>> corners{{area.bottomLeft(), round}, {area.topLeft(), round}};
     const auto add = [&](std::initializer_list<QPointF> points) {
@@ -46,7 +46,7 @@ QPainterPath outlinePath(const QRectF& area, Outline outline, double scale) {
     } else {
         QPainterPath path;
         const double half = std::min(area.width(), area.height()) / 2;
-        const double radius = outline == Outline::Pill ? half : std::min(half, 2.8 * scale);
+        const double radius = outline == Outline::Pill ? half : std::min(half, 2.4 * scale);
         path.addRoundedRect(area, radius, radius);
         return path;
     }
@@ -175,10 +175,14 @@ void Ink::addPaper(const QRectF& area, const QColor& colour) {
     papers_.emplace_back(area.translated(origin_), colour);
 }
 
-QColor Ink::legible(const QColor& colour, QPointF at) {
+const QColor& Ink::paperAt(QPointF at) const {
     const auto under = std::find_if(papers_.rbegin(), papers_.rend(),
                                     [&](const auto& paper) { return paper.first.contains(at + origin_); });
-    const QColor& paper = under != papers_.rend() ? under->second : theme_.canvas;
+    return under != papers_.rend() ? under->second : theme_.canvas;
+}
+
+QColor Ink::legible(const QColor& colour, QPointF at) {
+    const QColor& paper = paperAt(at);
     QColor& result = legible_[{colour.rgb(), paper.rgb()}];
     if (!result.isValid())
         result = readable(colour, paper);

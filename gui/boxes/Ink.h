@@ -47,6 +47,7 @@ public:
 
     /// Notes a coloured ground, for legible().
     void addPaper(const QRectF& area, const QColor& colour);
+    const QColor& paperAt(QPointF at) const;
     /// The colour, changed if it must be to be read at this point.
     QColor legible(const QColor& colour, QPointF at);
 

@@ -9,10 +9,10 @@ namespace cordage::canvas {
 
 Metrics Metrics::of(int fontSize, bool isPd) {
     struct Cell {
-        int size, width, height;
+        int size, width, height, pitch;
     };
     static constexpr std::array<Cell, 6> cells{
-        {{8, 5, 11}, {10, 6, 13}, {12, 7, 16}, {16, 10, 19}, {24, 14, 29}, {36, 22, 44}}};
+        {{8, 5, 11, 10}, {10, 6, 13, 13}, {12, 7, 16, 15}, {16, 10, 19, 19}, {24, 14, 29, 29}, {36, 22, 44, 43}}};
     Cell cell = cells.front();
     for (const Cell& each : cells)
         cell = each.size <= fontSize ? each : cell;
@@ -21,12 +21,13 @@ Metrics Metrics::of(int fontSize, bool isPd) {
     font.setHintingPreference(QFont::PreferVerticalHinting);
     font.setKerning(false);
     font.setLetterSpacing(QFont::AbsoluteSpacing, cell.width - QFontMetricsF(font).horizontalAdvance(u'0'));
-    return {static_cast<double>(cell.width), static_cast<double>(cell.height), isPd, font};
+    return {static_cast<double>(cell.width), static_cast<double>(cell.height),
+            static_cast<double>(isPd ? cell.pitch : cell.height), isPd, font};
 }
 
 QSizeF Metrics::boxSize(qsizetype columns, qsizetype lines) const {
     return {static_cast<double>(columns) * cellWidth + 2 * inset().x(),
-            static_cast<double>(lines) * cellHeight + 2 * inset().y()};
+            static_cast<double>(lines) * lineHeight + 2 * inset().y()};
 }
 
 int Metrics::columnsIn(double boxWidth) const {

@@ -12,6 +12,8 @@ struct Metrics {
 
     double cellWidth;
     double cellHeight;
+    /// From one line to the next. Pd sets lines closer than its cells are high, and comments are laid out for that.
+    double lineHeight;
     /// Boxes are exactly as large as Pd's.
     bool isPd;
     QFont font;
@@ -20,7 +22,9 @@ struct Metrics {
     static Metrics of(int fontSize, bool isPd);
 
     /// From the corner of a box to that of its first cell.
-    QPointF inset() const { return {isPd ? 2.0 : 5.0, 2.5}; }
+    QPointF inset() const { return {isPd ? 2.0 : 5.0, 2.5 + (cellHeight - lineHeight) / 2}; }
+    /// From the side of a box to the middle of its outermost port.
+    double portInset() const { return isPd ? 4.5 : 6.5; }
     QSizeF boxSize(qsizetype columns, qsizetype lines) const;
     int columnsIn(double boxWidth) const;
 

@@ -55,7 +55,7 @@ public:
         value_ = toQString(isNumber ? formatNumber(number_) : std::string(value.text()));
         const QString shown = fitted(value_, isNumber ? std::optional(number_) : std::nullopt,
                                      columns_ > 0 ? columns_ : Metrics::defaultColumns);
-        text_ = TextBlock({shown}, metrics_.font, metrics_.cellHeight);
+        text_ = TextBlock({shown}, metrics_.font, metrics_.lineHeight);
         const QSizeF size = metrics_.boxSize(columns_ > 0 ? columns_ : std::max<qsizetype>(3, shown.size()), 1);
         setBounds({{}, metrics_.isPd ? size - QSizeF(2, 1) : size});
 

@@ -65,7 +65,7 @@ private:
         if (!ink.isDetailed())
             return;
         const QRectF cross = shrunk(bounds(), 0.27);
-        const QColor colour = number() != 0 ? colours.mark : mix(colours.body, colours.text, 0.13);
+        const QColor colour = number() != 0 ? colours.mark : mix(colours.body, colours.text, 0.08);
         const double width = std::max(1.5, bounds().width() / 10);
         ink.line(QList{cross.topLeft(), cross.bottomRight()}, colour, width);
         ink.line(QList{cross.bottomLeft(), cross.topRight()}, colour, width);
@@ -109,9 +109,12 @@ private:
 
 class PanelFace : public WidgetFace {
 public:
-    explicit PanelFace(const FaceSetup& setup) : WidgetFace(setup), handle_(widgetNumber(setup.box, "handle")) {
+    explicit PanelFace(const FaceSetup& setup)
+        : WidgetFace(setup), handle_(widgetNumber(setup.box, "handle")),
+          isPlain_(widgetText(setup.box, "background").empty()) {
         setBounds({0, 0, widgetNumber(setup.box, "panelWidth"), widgetNumber(setup.box, "panelHeight")});
-        isPlain_ = widgetText(setup.box, "background").empty();
+        const double rim = setup.metrics.isPd ? 1 : 0;
+        filled_ = bounds().adjusted(0, 0, rim, rim);
     }
 
     QRectF extent() const override { return WidgetFace::extent() | grip(); }
@@ -125,7 +128,7 @@ public:
 private:
     void paintBody(Ink& ink, const Colours& colours, const Look& look) const override {
         const QColor colour = isPlain_ ? ink.theme().messageBox : colours.body;
-        ink.fill(bounds(), colour);
+        ink.fill(filled_, colour);
         ink.addPaper(bounds(), colour);
         if (look.isSelected) {
             ink.body(bounds(), Outline::Rounded, Qt::transparent, colours.edge);
@@ -137,6 +140,8 @@ private:
 
     double handle_;
     bool isPlain_;
+    /// Pd colours one pixel more, across and down, than the size says.
+    QRectF filled_;
 };
 
 } // namespace

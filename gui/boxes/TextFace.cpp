@@ -28,12 +28,12 @@ public:
             size.setWidth(std::max(size.width(), 11.0 * static_cast<double>(ports)));
         }
         setBounds({{}, size});
-        text_ = TextBlock(std::move(lines), metrics_.font, metrics_.cellHeight);
+        text_ = TextBlock(std::move(lines), metrics_.font, metrics_.lineHeight);
     }
 
-    /// In Pd the flag of a message box juts out beyond its ports.
+    /// In Pd the right edge lies just outside a box, and the flag of a message box juts out further.
     QRectF extent() const override {
-        return bounds().adjusted(0, 0, kind_ == Kind::Message && metrics_.isPd ? flagWidth : 0, 0);
+        return bounds().adjusted(0, 0, !metrics_.isPd ? 0 : kind_ == Kind::Message ? flagWidth + 1 : 1, 0);
     }
     bool showsOnParent() const override { return kind_ == Kind::Comment; }
 
@@ -45,7 +45,7 @@ public:
         switch (kind_) {
         case Kind::Comment:
             if (look.isSelected)
-                ink.body(bounds(), Outline::Rounded, look.isBlank ? theme.box : wash, edge);
+                ink.body(extent(), Outline::Rounded, look.isBlank ? theme.box : wash, edge);
             text = look.isSelected ? theme.text : ink.legible(theme.comment, metrics_.inset() * 3);
             break;
         case Kind::Message:
@@ -57,14 +57,14 @@ public:
             text = isPressed() ? theme.onAccent : text;
             break;
         case Kind::Broken:
-            ink.body(bounds(), Outline::Dashed, look.isSelected ? wash : mix(theme.box, theme.error, 0.07),
+            ink.body(extent(), Outline::Dashed, look.isSelected ? wash : mix(theme.box, theme.error, 0.07),
                      look.isSelected ? edge : theme.error);
             text = theme.error;
             break;
         case Kind::Container:
-            ink.body(bounds(), Outline::Rounded, wash, look.isSelected ? edge : theme.quietText);
+            ink.body(extent(), Outline::Rounded, wash, look.isSelected ? edge : theme.quietText);
             break;
-        case Kind::Object: ink.body(bounds(), Outline::Rounded, wash, edge); break;
+        case Kind::Object: ink.body(extent(), Outline::Rounded, wash, edge); break;
         }
         if (!look.isBlank && (ink.zoom() > 0.25 || kind_ == Kind::Comment))
             text_.paint(ink, metrics_.inset(), text);

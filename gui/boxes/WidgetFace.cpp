@@ -41,7 +41,7 @@ QColor importedColour(const QColor& colour, const Theme& theme) {
     // Greys change places between paper and ink, and pastels become deep tints. Strong colours suit either theme.
     const double lightness = colour.lightnessF();
     if (isGrey(colour))
-        return mix(theme.text, theme.canvas, std::pow(lightness, 0.8));
+        return mix(theme.comment, theme.canvas, std::pow(lightness, 0.9));
     if (lightness > 0.68)
         return QColor::fromHslF(colour.hslHueF(), colour.hslSaturationF() * 0.35F,
                                 static_cast<float>(0.16 + (1 - lightness) * 0.5));
@@ -106,10 +106,11 @@ void WidgetFace::paint(Ink& ink, const Look& look) const {
     paintBody(ink, coloursIn(theme, look.isSelected), look);
     if (labelArea_.isEmpty())
         return;
-    QColor colour = theme.comment;
-    if (labelColour_.isValid())
-        colour = isPd_ ? importedColour(labelColour_, theme) : labelColour_;
-    label_.paint(ink, labelArea_.topLeft(), ink.legible(look.isSelected ? theme.accent : colour, labelArea_.center()));
+    // The author's colour stands wherever it can be read.
+    QColor colour = look.isSelected ? theme.accent : labelColour_;
+    if (!colour.isValid() || contrast(colour, ink.paperAt(labelArea_.center())) < 3)
+        colour = ink.legible(colour.isValid() ? importedColour(colour, theme) : theme.comment, labelArea_.center());
+    label_.paint(ink, labelArea_.topLeft(), colour);
 }
 
 Edit WidgetFace::sized(const Box& box, std::initializer_list<std::pair<std::string_view, double>> sizes) {

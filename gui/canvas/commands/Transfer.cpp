@@ -65,7 +65,11 @@ std::optional<Patch> readClipboard(Workbench& bench) {
 /// What to type to get this file: its name if it is on the path, and otherwise all of its path.
 std::string nameOnPath(const CanvasModel& model, const QFileInfo& file) {
     QString name = file.absoluteDir().filePath(file.completeBaseName());
-    for (const std::string& folder : model.canvasInfo().searchFolders) {
+    std::vector<std::string> folders = model.canvasInfo().searchFolders;
+    // The engine may not have heard yet that the patch has just been saved somewhere new.
+    if (const QString& own = model.document()->file(); !own.isEmpty())
+        folders.push_back(QFileInfo(own).absolutePath().toStdString());
+    for (const std::string& folder : folders) {
         const QString relative =
             QDir(toQString(folder)).relativeFilePath(file.absoluteDir().filePath(file.completeBaseName()));
         if (!relative.startsWith("..") && relative.size() < name.size())

@@ -12,7 +12,9 @@ QPointF CordPath::at(double t) const {
     // for which Pd's patches were laid out.
     const double bend = course.y() >= 0 ? std::max(course.y() * 0.45, std::min(std::abs(course.x()) * 0.2, 14.0))
                                         : std::min(14 - course.y() * 0.3, 60.0);
-    const QPointF lead(0, std::min(bend, 60.0));
+    // One that runs back up swings out sideways, so that it turns in a loop and not a hairpin.
+    const double swing = course.y() < 0 ? std::copysign(std::min(-course.y() * 0.4, 26.0), course.x()) : 0;
+    const QPointF lead(swing, std::min(bend, 60.0));
     const double u = 1 - t;
     return start * u * u * u + (start + lead) * 3 * u * u * t + (end - lead) * 3 * u * t * t + end * t * t * t;
 }
@@ -41,7 +43,7 @@ double CordPath::distanceTo(QPointF point) const {
 }
 
 QRectF CordPath::extent() const {
-    return QRectF(start, end).normalized().adjusted(-9, -16, 9, 16);
+    return QRectF(start, end).normalized().adjusted(-14, -16, 14, 16);
 }
 
 } // namespace cordage::canvas

@@ -2,17 +2,8 @@
 
 namespace cordage::canvas {
 
-namespace {
-
-double portInset(const QRectF& bounds) {
-    return std::min(6.5, std::floor(bounds.width() / 2) + 0.5);
-}
-
-} // namespace
-
 int Item::portCount(Side side) const {
-    const std::size_t known = !info ? 0 : side == Side::In ? info->inlets.size() : info->outlets.size();
-    return std::max(static_cast<int>(known), portsInUse[static_cast<std::size_t>(side)]);
+    return std::max(portsKnown[static_cast<std::size_t>(side)], portsInUse[static_cast<std::size_t>(side)]);
 }
 
 const PortInfo* Item::portInfo(Side side, int index) const {
@@ -30,13 +21,12 @@ bool Item::showsPorts(Side side) const {
 QPointF Item::portAt(Side side, int index) const {
     const int gaps = portCount(side) - 1;
     const double share = gaps > 0 ? static_cast<double>(std::clamp(index, 0, gaps)) / gaps : 0;
-    return {bounds.left() + portInset(bounds) + std::round(share * (bounds.width() - 2 * portInset(bounds))),
+    return {bounds.left() + portInset + std::round(share * (bounds.width() - 2 * portInset)),
             side == Side::In ? bounds.top() : bounds.bottom()};
 }
 
 int Item::nearestPort(Side side, double x) const {
-    const double share =
-        (x - bounds.left() - portInset(bounds)) / std::max(1.0, bounds.width() - 2 * portInset(bounds));
+    const double share = (x - bounds.left() - portInset) / std::max(1.0, bounds.width() - 2 * portInset);
     return toInt(std::round(std::clamp(share, 0.0, 1.0) * (portCount(side) - 1)));
 }
 

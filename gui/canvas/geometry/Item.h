@@ -14,8 +14,6 @@ enum class Side { In, Out };
 
 /// A box as it stands on the screen.
 struct Item {
-    Box box;
-    std::optional<BoxInfo> info;
     std::unique_ptr<Face> face;
     /// Where the face's zero is. While the box is dragged, that is not box.at.
     QPointF origin;
@@ -23,8 +21,12 @@ struct Item {
     /// With labels and ports.
     QRectF extent;
     bool isShown = true;
-    /// For each side, one more than the highest port with a cord.
+    double portInset = 0;
+    /// For each side: how many ports the engine knows of, and one more than the highest that has a cord.
+    std::array<int, 2> portsKnown{};
     std::array<int, 2> portsInUse{};
+    Box box;
+    std::optional<BoxInfo> info;
 
     bool isBroken() const { return !info || !info->fault.empty(); }
     /// Counts the ports that cords ask for, even if the box lacks them.
@@ -49,10 +51,10 @@ struct Wire {
     bool isFaulty = false;
     /// From 1, where its outlet serves several cords with messages; otherwise 0.
     int order = 0;
+    QPointF start{};
+    QPointF end{};
 
-    CordPath path(bool isCurved) const {
-        return {from->portAt(Side::Out, ends.from.index), to->portAt(Side::In, ends.to.index), isCurved};
-    }
+    CordPath path(bool isCurved) const { return {start, end, isCurved}; }
 };
 
 } // namespace cordage::canvas

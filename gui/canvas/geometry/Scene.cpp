@@ -87,13 +87,19 @@ void Scene::setRole(Role role) {
 }
 
 void Scene::setShifted(const std::set<BoxId>& boxes) {
-    for (auto& [id, entry] : entries_)
-        entry.isShifted = boxes.contains(id);
     setShift({});
+    shifted_.clear();
+    for (auto& [id, entry] : entries_) {
+        entry.isShifted = boxes.contains(id);
+        if (entry.isShifted)
+            shifted_.push_back(&entry);
+    }
 }
 
 void Scene::setShift(QPointF shift) {
     shift_ = shift;
+    for (Entry* entry : shifted_)
+        place(*entry);
     isMisplaced_ = true;
     wake_();
 }
@@ -108,6 +114,8 @@ void Scene::refresh() {
     if (std::exchange(isStale_, false)) {
         followBoxes();
         followCords();
+        for (auto& [id, entry] : entries_)
+            place(entry);
         isMisplaced_ = true;
     }
     for (const BoxId& id : std::exchange(touched_, {})) {
@@ -163,6 +171,7 @@ void Scene::followBoxes() {
         entry.seenIn = generation_;
         items_.push_back(&entry.item);
     }
+    std::erase_if(shifted_, [&](const Entry* entry) { return entry->seenIn != generation_; });
     std::erase_if(entries_, [&](const auto& entry) { return entry.second.seenIn != generation_; });
 }
 
@@ -171,6 +180,7 @@ void Scene::followBox(Entry& entry, const Box& box, bool remakes) {
     if (const BoxInfo* info = std::exchange(entry.infoIsStale, false) ? model_->info(box.id) : nullptr;
         info != nullptr && item.info != *info) {
         item.info = *info;
+        item.portsKnown = {static_cast<int>(info->inlets.size()), static_cast<int>(info->outlets.size())};
         remakes = true;
     }
     // What is being typed shows as plain text, whatever the box was before.
@@ -237,6 +247,7 @@ void Scene::place(Entry& entry) const {
     if (entry.isShifted)
         item.origin += shift_;
     item.bounds = face.bounds().translated(item.origin);
+    item.portInset = std::min(metrics_.portInset(), std::floor(item.bounds.width() / 2) + 0.5);
 
     if (role_ == Role::OnParent && face.isPlotted())
         item.isShown = plot_.area.intersects(face.extent());
@@ -251,13 +262,14 @@ void Scene::place(Entry& entry) const {
 }
 
 void Scene::layOut() {
-    for (auto& [id, entry] : entries_)
-        place(entry);
     std::vector<QRectF> areas;
     std::ranges::transform(items_, std::back_inserter(areas), &Item::extent);
     itemIndex_.assign(std::exchange(areas, {}));
-    std::ranges::transform(wires_, std::back_inserter(areas),
-                           [](const Wire& wire) { return wire.path(true).extent(); });
+    for (Wire& wire : wires_) {
+        wire.start = wire.from->portAt(Side::Out, wire.ends.from.index);
+        wire.end = wire.to->portAt(Side::In, wire.ends.to.index);
+        areas.push_back(wire.path(true).extent());
+    }
     wireIndex_.assign(std::move(areas));
     ++revision_;
     damage_.reset();

@@ -87,6 +87,7 @@ private:
     std::vector<Wire> wires_;
     SpatialIndex itemIndex_;
     SpatialIndex wireIndex_;
+    std::vector<Entry*> shifted_;
     QPointF shift_;
     std::optional<Box> draft_;
 

@@ -1,5 +1,7 @@
 #include "gui/canvas/geometry/SpatialIndex.h"
 
+#include <numeric>
+
 namespace cordage::canvas {
 
 namespace {
@@ -52,8 +54,14 @@ std::vector<std::size_t> SpatialIndex::within(const QRectF& area) const {
     if (!cells_.empty())
         forEachCell(cellsOf(area),
                     [&](std::size_t cell) { found.insert(found.end(), cells_[cell].begin(), cells_[cell].end()); });
-    std::ranges::sort(found);
-    found.erase(std::unique(found.begin(), found.end()), found.end());
+    if (found.size() > areas_.size() / 8) {
+        // With so many in sight, trying them all is quicker than sorting.
+        found.resize(areas_.size());
+        std::iota(found.begin(), found.end(), 0);
+    } else {
+        std::ranges::sort(found);
+        found.erase(std::unique(found.begin(), found.end()), found.end());
+    }
     std::erase_if(found, [&](std::size_t index) { return !areas_[index].intersects(area); });
     return found;
 }

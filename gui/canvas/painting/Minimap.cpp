@@ -1,6 +1,7 @@
 #include "gui/canvas/painting/Minimap.h"
 
 #include "gui/canvas/Workbench.h"
+#include "gui/canvas/gestures/Mouse.h"
 #include "gui/canvas/painting/Overlays.h"
 
 #include <QPainter>
@@ -51,7 +52,9 @@ void Minimap::paint(QPainter& painter) {
     const Theme& theme = bench_.theme();
     const double ratio = painter.device()->devicePixelRatio();
     const std::tuple wanted(bench_.scene().revision(), &theme, area.size() * ratio);
-    if (std::exchange(planFor_, wanted) != wanted)
+    // The plan waits for the end of a drag, which has better uses for its frames.
+    const bool isDragging = bench_.mouse().gesture() != nullptr && std::get<QSizeF>(planFor_) == area.size() * ratio;
+    if (!isDragging && std::exchange(planFor_, wanted) != wanted)
         drawPlan(area, ratio);
 
     paintCard(painter, theme, area);

@@ -46,8 +46,8 @@ void TextField::fit(const QRectF& box, const Metrics& metrics, double zoom, int 
         document()->setDefaultFont(face);
     setLineWrapColumnOrWidth(qRound((columns + 0.5) * metrics.cellWidth * zoom));
 
-    const double spare = metrics.cellHeight * zoom - std::ceil(QFontMetricsF(face).height());
-    if (std::exchange(lineHeight_, metrics.cellHeight * zoom) != lineHeight_) {
+    const double spare = metrics.lineHeight * zoom - std::ceil(QFontMetricsF(face).height());
+    if (std::exchange(lineHeight_, metrics.lineHeight * zoom) != lineHeight_) {
         QTextBlockFormat format;
         format.setLineHeight(spare, QTextBlockFormat::LineDistanceHeight);
         QTextCursor all(document());
