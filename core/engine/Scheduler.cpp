@@ -17,13 +17,23 @@ void Scheduler::setSampleRate(double sampleRate) {
 void Scheduler::advance() {
     // Multiplying, where adding would drift, keeps the clocks with the samples at any rate.
     const Time end = origin_ + static_cast<double>(++ticks_ * dsp::tickSize) * timePerSample_;
+    // Once a loop has been stopped, so is every clock that was set in the same instant, or one would restart it.
+    std::uint64_t firstOfInstant = settings_;
+    bool stopped = false;
     while (!pending_.empty() && pending_.front()->due_ < end) {
         Clock& clock = *pending_.front();
         remove(clock);
-        now_ = clock.due_;
+        if (std::exchange(now_, clock.due_) != clock.due_) {
+            firstOfInstant = settings_;
+            stopped = false;
+        }
         const Object* owner = clock.owner_;
-        if (owner == nullptr || (!owner->retired() && owner->engine().mayRepeat(*owner)))
+        if (owner != nullptr && (owner->retired() || (stopped && clock.order_ >= firstOfInstant)))
+            continue;
+        if (owner == nullptr || owner->engine().mayRepeat(*owner))
             clock.callback_();
+        else
+            stopped = true;
     }
     now_ = end;
 }

@@ -63,12 +63,17 @@ void SignalEngine::update() {
     ++state_->builds;
     auto& problems = state_->engine.service<BuildProblems>();
     problems.beginBuild();
-    dsp::Graph graph{{state_->engine.settings().sampleRate}};
-    const auto patches = state_->engine.patches();
-    for (auto patch = patches.rbegin(); patch != patches.rend(); ++patch)
-        addSignalWork(**patch, CanvasPorts(**patch), graph);
+    try {
+        dsp::Graph graph{{state_->engine.settings().sampleRate}};
+        const auto patches = state_->engine.patches();
+        for (auto patch = patches.rbegin(); patch != patches.rend(); ++patch)
+            addSignalWork(**patch, CanvasPorts(**patch), graph);
+        state_->runner.load(std::move(graph));
+    } catch (const std::bad_alloc&) {
+        state_->engine.host().report({true, "there is not enough memory for the signal boxes, so they are silent"});
+        state_->runner.load(dsp::Graph{{state_->engine.settings().sampleRate}});
+    }
     problems.endBuild();
-    state_->runner.load(std::move(graph));
     state_->outOfDate = false;
 }
 

@@ -1,5 +1,6 @@
 #include "core/message/AtomBuffer.h"
 #include "objects/flow/SendByName.h"
+#include "objects/list/ListAllowance.h"
 #include "objects/list/Lists.h"
 
 #include <algorithm>
@@ -22,6 +23,9 @@ public:
 
 protected:
     template <class First, class Second> void sendJoined(const First& first, const Second& second) {
+        const ListAllowance allowance(*this, lengthOf(first) + lengthOf(second));
+        if (!allowance.granted())
+            return;
         AtomBuffer joined(first);
         joined.append(second);
         outlet().send(Message::simplest(joined));
@@ -29,6 +33,9 @@ protected:
     Atoms& kept() { return kept_; }
 
 private:
+    static std::size_t lengthOf(AtomSpan list) { return list.size(); }
+    static std::size_t lengthOf(const Message& message) { return message.arguments.size(); }
+
     Atoms kept_;
 };
 
@@ -118,7 +125,8 @@ private:
     void insert(int position, AtomSpan elements) {
         if (position < 0)
             return reportOutside(position);
-        kept().insert(kept().end() - countFrom(position), elements.begin(), elements.end());
+        if (ListAllowance(*this, kept().size() + elements.size()).granted())
+            kept().insert(kept().end() - countFrom(position), elements.begin(), elements.end());
     }
 
     void erase(int position, int count) {

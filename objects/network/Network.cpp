@@ -3,6 +3,7 @@
 #include "core/io/network/Fudi.h"
 #include "core/message/AtomBuffer.h"
 #include "objects/Families.h"
+#include "objects/list/ListAllowance.h"
 
 namespace cordage::objects {
 
@@ -20,6 +21,9 @@ std::string bytesOf(AtomSpan numbers) {
 }
 
 void sendBytes(Outlet& outlet, std::string_view bytes) {
+    const ListAllowance allowance(outlet.owner(), bytes.size());
+    if (!allowance.granted())
+        return;
     AtomBuffer numbers;
     for (const char byte : bytes)
         numbers.append(Atom(static_cast<unsigned char>(byte)));

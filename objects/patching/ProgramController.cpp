@@ -25,7 +25,7 @@ public:
                 [](Self& self, double on) { self.engine().service<Tracer>().enable(on != 0); })
             .on<&Self::addToPath>("add-to-path folder", "Adds a folder to search, until the program ends.")
             .on<&Self::askHost>("fast-forward milliseconds", "Runs for this long as fast as it can, unheard.")
-            .on<&Self::askHost>("quit status", "Ends the program.")
+            .on<&Self::quit>("quit status", "Ends the program.")
             .on<&Self::askHost>("verifyquit", "Ends the program, after asking about unsaved changes.");
     }
 
@@ -37,6 +37,11 @@ private:
     }
 
     void askHost(const Message& message) { engine().host().request(*this, message); }
+
+    void quit(const Message& message) {
+        askHost(message);
+        engine().traffic().halt();
+    }
 
     void switchDsp(AtomSpan state) {
         if (!state.empty())

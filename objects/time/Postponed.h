@@ -17,6 +17,11 @@ public:
 
     /// Returns the value to fill in.
     Value& add(double milliseconds) {
+        if (waiting_.size() == mostWaiting) {
+            owner_.error("{} values were waiting, which looks like a loop, and were dropped", mostWaiting);
+            owner_.engine().traffic().halt();
+            clear();
+        }
         if (spare_.empty()) {
             spare_.emplace_front(*this);
             spare_.front().position = spare_.begin();
@@ -38,6 +43,8 @@ public:
     }
 
 private:
+    static constexpr std::size_t mostWaiting = 1 << 20;
+
     struct Entry {
         explicit Entry(Postponed& all) : clock(all.owner_, [this, &all] { all.deliver_(all.release(*this)); }) {}
         Clock clock;

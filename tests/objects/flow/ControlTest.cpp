@@ -96,6 +96,35 @@ private Q_SLOTS:
         }
     }
 
+    void aLoopOfClocksThatRestartEachOtherIsStopped() {
+        Rig rig;
+        const int first = rig.add("del 0");
+        const int second = rig.add("del 0");
+        for (const int from : {first, second})
+            for (const int to : {first, second})
+                rig.connect(from, 0, to);
+        struct Interrupter : Service {
+            explicit Interrupter(Engine& owner) : engine(owner) {}
+            void poll() override { engine.interrupt(); }
+            Engine& engine;
+        };
+        rig.engine().service<Interrupter>();
+        rig.send(first, 0, "bang");
+        rig.wait(5);
+        QCOMPARE(rig.errors().size(), 1U);
+    }
+
+    void aListThatKeepsDoublingIsStopped() {
+        Rig rig;
+        const int list = rig.chain({"list append 1", "t l l"});
+        rig.connect(list + 1, 1, list, 1);
+        rig.connect(list + 1, 0, list, 0);
+        rig.send(list, 0, "1");
+        const test::Lines errors = rig.errors();
+        QCOMPARE(errors.size(), 1U);
+        QVERIFY(errors[0].find("under way") != std::string::npos);
+    }
+
     void aMetroObeysItsOwnOutput() {
         Rig rig;
         const int metro = rig.watch("metro 10");
