@@ -8,7 +8,8 @@ namespace cordage::objects {
 /// back as 0.699999988, fail [select 0.7] and round down when scaled. A short decimal that fits the point is preferred.
 inline double pointValue(float point) {
     const float size = std::abs(point);
-    if (!(size < 1e5F) || point == static_cast<float>(static_cast<int>(point)))
+    // Whole numbers and simple fractions are exact as they are.
+    if (!(size < 1e5F) || 16 * point == static_cast<float>(static_cast<int>(16 * point)))
         return point;
     const double scale = size < 1      ? 1e6
                          : size < 10   ? 1e5

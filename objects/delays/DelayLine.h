@@ -1,7 +1,6 @@
 #pragma once
 
-#include <span>
-#include <vector>
+#include "core/dsp/AlignedSamples.h"
 
 namespace cordage::objects {
 
@@ -18,7 +17,7 @@ public:
     void read(std::span<float> out, int age) const;
 
     /// The ring, followed by a copy of its first three samples.
-    std::span<const float> samples() const { return samples_; }
+    std::span<const float> samples() const { return samples_.span(); }
     /// The index just past the latest sample, from 1 to the size of the ring.
     int end() const { return static_cast<int>(end_); }
 
@@ -29,7 +28,7 @@ private:
 
     std::size_t size_;
     std::size_t end_;
-    std::vector<float> samples_;
+    dsp::AlignedSamples samples_;
 };
 
 } // namespace cordage::objects

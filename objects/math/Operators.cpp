@@ -49,8 +49,13 @@ std::int64_t divisorFrom(double number) {
 
 constexpr auto modulo = [](double left, double right) -> double {
     // Counters make this the usual case, and many processors divide 32 bits several times faster than 64.
-    if (left >= 0 && left < 0x1p31 && right >= 1 && right < 0x1p31)
-        return static_cast<int>(left) % static_cast<int>(right);
+    if (left >= 0 && left < 0x1p31 && right >= 1 && right < 0x1p31) {
+        const int count = static_cast<int>(left);
+        const int period = static_cast<int>(right);
+        if ((period & (period - 1)) == 0)
+            return count & (period - 1);
+        return count < period ? count : count % period;
+    }
     const std::int64_t divisor = divisorFrom(right);
     const std::int64_t remainder = toWhole(left) % divisor;
     return static_cast<double>(remainder < 0 ? remainder + divisor : remainder);

@@ -60,21 +60,32 @@ public:
                       "`fwd` lets other messages in. `hold`, `pad` or `lin` says how to fill the gaps at a higher "
                       "sample rate. The editor shows any other words as the port's tooltip.")
             .inlet("default", "Acts like the inlet outside.")
-            .on<&SignalInlet::enter>("anything", "A number stands in for the signal while no cord brings one.")
+            .on<&SignalInlet::take>(
+                "anything",
+                "A number stands in for the signal while no cord brings one. Any other message leaves on the right.")
             .signalOutlet("out", "The signal that arrives at that inlet.")
-            .outlet("forwarded", "With `fwd`, every message but a number.");
+            .outlet("forwarded", "With `fwd`, every message from outside but a number.");
     }
 
     void enter(const Message& message) override {
-        if (message.isData() && message.arguments.size() == 1 && message.arguments[0].isNumber())
-            setSteadyInput(0, message.arguments[0].number());
-        else if (forwards_)
-            outlet(1).send(message);
+        if (forwards_ || isNumber(message))
+            take(message);
         else
             error("got '{}', but takes only signals and numbers unless it is [inlet~ fwd]", message.selector.text());
     }
 
 private:
+    static bool isNumber(const Message& message) {
+        return message.isData() && message.arguments.size() == 1 && message.arguments[0].isNumber();
+    }
+
+    void take(const Message& message) {
+        if (isNumber(message))
+            setSteadyInput(0, message.arguments[0].number());
+        else
+            outlet(1).send(message);
+    }
+
     bool forwards_;
 };
 

@@ -25,8 +25,7 @@ bool Jit::isWorthwhile(const Request& request) {
 #endif
     constexpr std::size_t mostInstructions = 2000;
     const std::size_t instructions = request.routine->code.size() - request.routine->varyingBegin;
-    return instructions > 1 && instructions <= mostInstructions &&
-           request.result() == nullptr;
+    return instructions > 1 && instructions <= mostInstructions && request.result() == nullptr;
 }
 
 void Jit::offer(Batch& batch) {
@@ -74,7 +73,8 @@ MachineCode Jit::codeFor(const Request& request, bool mayCompile) {
     const auto remember = [&](void* code) { return known_[assembly] = reinterpret_cast<MachineCode>(code); };
 
     // Code that calls out holds addresses that are good for this process only.
-    const bool cacheable = std::ranges::count(request.routine->code, Op::Call, &Instruction::op) == 0;
+    const auto varying = std::span(request.routine->code).subspan(request.routine->varyingBegin);
+    const bool cacheable = std::ranges::count(varying, Op::Call, &Instruction::op) == 0;
     if (const auto object = cacheable ? cache_.find(assembly) : std::nullopt)
         if (auto loaded = LoadedObject::load(*object))
             return remember(loaded_.emplace_back(std::move(*loaded)).function());

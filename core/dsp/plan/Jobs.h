@@ -34,6 +34,8 @@ struct Job {
     /// Signals. For a lone node they are its inputs and outputs, in order.
     std::vector<int> reads{};
     std::vector<int> writes{};
+
+    bool isInLanes() const { return shape == Shape::Lanes || shape == Shape::WideLanes; }
 };
 
 struct Jobs {

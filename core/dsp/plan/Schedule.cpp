@@ -20,8 +20,9 @@ public:
     }
     bool contains(const Node& node) const {
         constexpr int crowd = 4;
-        return std::ranges::any_of(
-            node.uses, [this](const Use& use) { return use.access == Access::Write && writers_.at(use.resource) >= crowd; });
+        return std::ranges::any_of(node.uses, [this](const Use& use) {
+            return use.access == Access::Write && writers_.at(use.resource) >= crowd;
+        });
     }
 
 private:
@@ -46,7 +47,8 @@ std::vector<Dependency> dependenciesOf(const Graph& graph, const Jobs& jobs) {
     std::vector<Dependency> dependencies = jobs.sharing;
     for (int job = 0; at(job) < jobs.list.size(); ++job) {
         const int node = jobs.list[at(job)].node;
-        const bool gathers = node >= 0 && (graph.nodes[at(node)].kind == Node::Kind::Sum || crowded.contains(graph.nodes[at(node)]));
+        const bool gathers =
+            node >= 0 && (graph.nodes[at(node)].kind == Node::Kind::Sum || crowded.contains(graph.nodes[at(node)]));
         for (const int signal : jobs.list[at(job)].reads)
             if (producer[at(signal)] >= 0)
                 dependencies.push_back({producer[at(signal)], job, gathers || fansOut[at(signal)]});
@@ -58,7 +60,8 @@ std::vector<Dependency> dependenciesOf(const Graph& graph, const Jobs& jobs) {
 /// Deals whole tasks, in order, into strands of about equal cost; or into one, if more would gain too little.
 Schedule::Wave deal(const std::vector<Schedule::Strand>& tasks, std::span<const float> costs, const Options& options) {
     const auto costOf = [costs](const Schedule::Strand& strand) {
-        return std::accumulate(strand.begin(), strand.end(), 0.F, [costs](float sum, int job) { return sum + costs[at(job)]; });
+        return std::accumulate(strand.begin(), strand.end(), 0.F,
+                               [costs](float sum, int job) { return sum + costs[at(job)]; });
     };
     float total = 0;
     for (const Schedule::Strand& task : tasks)
@@ -70,7 +73,8 @@ Schedule::Wave deal(const std::vector<Schedule::Strand>& tasks, std::span<const 
     float dealt = 0;
     for (const Schedule::Strand& task : tasks) {
         const float cost = costOf(task);
-        Schedule::Strand& strand = wave[std::min(wave.size() - 1, static_cast<std::size_t>((dealt + cost / 2) / total * strands))];
+        Schedule::Strand& strand =
+            wave[std::min(wave.size() - 1, static_cast<std::size_t>((dealt + cost / 2) / total * strands))];
         strand.insert(strand.end(), task.begin(), task.end());
         dealt += cost;
     }
@@ -150,12 +154,21 @@ private:
         std::size_t strand = 0;
     };
 
+    /// A bank has copied each stretch of its inputs before it writes that of its outputs, so it can work in place,
+    /// which halves what it needs of the cache.
     void pass(const Job& job, Origin here) {
+        if (job.isInLanes())
+            finishReading(job, here);
         for (const int signal : job.writes)
             acquire(signal, here);
         for (const int signal : job.writes)
             if (readsLeft_[at(signal)] == 0)
                 giveBack(signal);
+        if (!job.isInLanes())
+            finishReading(job, here);
+    }
+
+    void finishReading(const Job& job, Origin here) {
         for (const int signal : job.reads) {
             if (--readsLeft_[at(signal)] > 0)
                 continue;

@@ -11,7 +11,7 @@ namespace {
 float costOf(const Job& job, int frames) {
     if (!job.routine) // nothing is known of a processor but how many samples it touches
         return 20 + 0.25F * static_cast<float>(at(frames) * (job.reads.size() + job.writes.size()));
-    if (job.shape == Shape::Time || job.shape == Shape::Scalar)
+    if (!job.isInLanes())
         return job.routine->costAlongTime(frames);
     const std::size_t groups = simd::wholeGroups(job.members.size()) / simd::groupSize;
     return job.routine->costInLanes(frames) * static_cast<float>(groups);
@@ -21,7 +21,7 @@ float costOf(const Job& job, int frames) {
 
 Blueprint::Blueprint(const Graph& source, Compilation& compilation, int threads, float runsPerTick)
     : graph(source), jobs(planJobs(graph, compilation.circuits, compilation.routines, compilation.options.banks)),
-      regions(jobs.list.size()), bufferLength(simd::wholeGroups(at(graph.format.blockSize))),
+      regions(jobs.list.size()), bufferLength(bufferLengthFor(graph.format.blockSize)),
       schedule(graph, jobs, surveyJobs(compilation, runsPerTick),
                {.threads = threads, .alwaysSplit = compilation.options.alwaysSplit}) {
     for (const Schedule::Wave& wave : schedule.waves)

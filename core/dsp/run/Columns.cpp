@@ -7,7 +7,7 @@ namespace cordage::dsp {
 
 Columns::Columns(const Graph& graph, const Job& job)
     : routine_(job.routine), store_(std::make_shared<Store>()), width_(simd::wholeGroups(job.members.size())),
-      alone_(job.shape == Shape::Time || job.shape == Shape::Scalar), flushRows_(simd::moves().flushRows) {
+      alone_(!job.isInLanes()), flushRows_(simd::moves().flushRows) {
     store_->samples = AlignedSamples(at(routine_->rows) * width_);
     rows_ = store_->samples.data();
     for (std::size_t column = 0; column < job.members.size(); ++column)

@@ -8,17 +8,13 @@
 namespace cordage::dsp {
 namespace {
 
-bool isInLanes(const Job& job) {
-    return job.shape == Shape::Lanes || job.shape == Shape::WideLanes;
-}
-
 std::size_t tileCount(const Routine& routine) {
     return at(routine.inputs + routine.outputs + routine.temporaries);
 }
 
 /// As many frames at a time as keep all of a bank's tiles in the first-level cache.
 std::size_t tileFrames(const Job& job, int frames) {
-    constexpr std::size_t cacheSamples = 10240;
+    constexpr std::size_t cacheSamples = 6144;
     const std::size_t samplesInFrame = tileCount(*job.routine) * simd::wholeGroups(job.members.size());
     std::size_t tile = simd::groupSize;
     while (tile < maxCodeFrames && at(frames) % (2 * tile) == 0 && 2 * tile * samplesInFrame <= cacheSamples)
@@ -27,12 +23,13 @@ std::size_t tileFrames(const Job& job, int frames) {
 }
 
 /// What both ways of running a routine share: machine code if it has come, and otherwise a call for each instruction.
-class RoutineStep : public Step {
+class RoutineStep : public Step, public Processor {
 public:
     RoutineStep(const Graph& graph, const Job& job)
         : columns(graph, job), frames(at(graph.format.blockSize)),
           machineCode_(job.routine->machineCode[static_cast<std::size_t>(job.shape)]) {}
 
+    Task task() override { return {this, {}}; }
     void charge(Costs& costs, double seconds) override { columns.charge(costs, seconds); }
 
 protected:
@@ -44,7 +41,7 @@ protected:
         for (std::size_t index = routine.varyingBegin; index < routine.code.size(); ++index) {
             const bool inLoop = index >= routine.loopBegin && index < routine.loopEnd;
             const bool alongTime = job.shape == Shape::Time && !inLoop && shapeOf(routine.code[index].op).states == 0;
-            const std::size_t width = isInLanes(job) ? columns.width() : alongTime ? simd::groupSize : 1;
+            const std::size_t width = job.isInLanes() ? columns.width() : alongTime ? simd::groupSize : 1;
             calls_.push_back({columns.bind(index, ports, temporaries, width),
                               alongTime ? simd::wholeGroups(tile) / simd::groupSize : tile, width});
         }
@@ -96,7 +93,7 @@ public:
         bindCalls(job, temporaries, frames);
     }
 
-    void run() override {
+    void process(const Block& /*block*/) override {
         columns.beginBlock();
         if (const MachineCode code = machineCode())
             for (std::size_t first = 0; first < frames; first += maxCodeFrames)
@@ -142,7 +139,7 @@ public:
             mixes_.push_back({tileAt(at(routine.inputs + mix.output)), {memory.of(mix.signal)}});
     }
 
-    void run() override {
+    void process(const Block& /*block*/) override {
         columns.beginBlock();
         const MachineCode code = machineCode();
         for (std::size_t first = 0; first < frames; first += tileFrames_) {
@@ -182,14 +179,14 @@ private:
 } // namespace
 
 std::size_t kernelScratch(const Job& job, int frames) {
-    const std::size_t buffer = simd::wholeGroups(at(frames));
-    if (!isInLanes(job))
+    const std::size_t buffer = bufferLengthFor(frames);
+    if (!job.isInLanes())
         return at(job.routine->outputs + job.routine->temporaries) * buffer;
     return buffer + tileCount(*job.routine) * tileFrames(job, frames) * simd::wholeGroups(job.members.size());
 }
 
 std::unique_ptr<Step> makeKernelStep(const Graph& graph, const Job& job, const StepMemory& memory) {
-    if (isInLanes(job))
+    if (job.isInLanes())
         return std::make_unique<BankStep>(graph, job, memory);
     return std::make_unique<SoloStep>(graph, job, memory);
 }

@@ -40,25 +40,26 @@ public:
     ProcessorStep(const Graph& graph, const Job& job, const StepMemory& memory)
         : NodeStep(graph, job, memory), processor_(*graph.nodes[at(job.node)].processor) {}
 
-    void run() override { processor_.process(block); }
+    Task task() override { return {&processor_, block}; }
 
 private:
     Processor& processor_;
 };
 
-class SumStep : public NodeStep {
+class SumStep : public NodeStep, public Processor {
 public:
     SumStep(const Graph& graph, const Job& job, const StepMemory& memory)
         : NodeStep(graph, job, memory), terms_(block.inputs, job.reads.size()), sum_(simd::moves().sum) {}
 
-    void run() override { sum_(terms_, at(block.frames), block.outputs[0]); }
+    Task task() override { return {this, block}; }
+    void process(const Block& buffers) override { sum_(terms_, at(buffers.frames), buffers.outputs[0]); }
 
 private:
     std::span<const float* const> terms_;
     decltype(simd::Moves::sum) sum_;
 };
 
-class RegionStep : public NodeStep {
+class RegionStep : public NodeStep, public Processor {
 public:
     RegionStep(const Graph& graph, const Job& job, const StepMemory& memory, std::unique_ptr<Program> program)
         : NodeStep(graph, job, memory), reblocker_(*graph.nodes[at(job.node)].region->reblocker),
@@ -66,7 +67,8 @@ public:
         reblocker_.attach(program_.get());
     }
 
-    void run() override { reblocker_.process(block); }
+    Task task() override { return {this, block}; }
+    void process(const Block& buffers) override { reblocker_.process(buffers); }
     void charge(Costs& costs, double seconds) override {
         const double inside = program_->charge(costs);
         costs[owner] += std::max(0.0, seconds - inside);
@@ -100,14 +102,14 @@ Program::Program(const Blueprint& blueprint, float* samples, WorkerPool& workers
             return std::make_unique<SumStep>(graph, job, memory);
         return std::make_unique<ProcessorStep>(graph, job, memory);
     };
-    order_.reserve(jobs.list.size()); // so that the strands stay valid
+    tasks_.reserve(jobs.list.size()); // so that the strands stay valid
     for (const Schedule::Wave& wave : blueprint.schedule.waves) {
         std::vector<WorkerPool::Strand>& strands = waves_.emplace_back();
         for (const Schedule::Strand& strand : wave) {
             memory.scratch = samples + blueprint.bufferMemory() + strands.size() * blueprint.scratch;
             for (const int job : strand)
-                order_.push_back(steps_.emplace_back(makeStep(job)).get());
-            strands.push_back(std::span(order_).last(strand.size()));
+                tasks_.push_back(steps_.emplace_back(makeStep(job))->task());
+            strands.push_back(std::span(tasks_).last(strand.size()));
         }
     }
     seconds_.resize(steps_.size());
@@ -121,15 +123,15 @@ void Program::run() {
         if (wave.size() > 1)
             workers_.run(wave);
         else
-            for (Step* step : wave[0])
-                step->run();
+            for (const Task& task : wave[0])
+                task.run();
     }
 }
 
 void Program::runTimed() {
     auto before = std::chrono::steady_clock::now();
     for (std::size_t index = 0; index < steps_.size(); ++index) {
-        steps_[index]->run();
+        tasks_[index].run();
         const auto now = std::chrono::steady_clock::now();
         seconds_[index] += std::chrono::duration<double>(now - std::exchange(before, now)).count();
     }

@@ -27,8 +27,8 @@ private:
     std::vector<float*> inputs_;
     std::vector<const float*> outputs_;
     std::vector<std::unique_ptr<Step>> steps_;
-    /// The same steps, for the waves to refer to.
-    std::vector<Step*> order_;
+    /// One for each step. The waves refer to these.
+    std::vector<Task> tasks_;
     std::vector<std::vector<WorkerPool::Strand>> waves_;
     std::vector<double> seconds_;
     WorkerPool& workers_;

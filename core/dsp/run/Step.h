@@ -1,22 +1,15 @@
 #pragma once
 
+#include "core/dsp/AlignedSamples.h"
 #include "core/dsp/Runner.h"
 #include "core/dsp/simd/Operations.h"
 
 namespace cordage::dsp {
 
-/// Zeroed samples, aligned for any vector.
-class AlignedSamples {
-public:
-    explicit AlignedSamples(std::size_t count = 0) : groups_(simd::wholeGroups(count) / simd::groupSize) {}
-    float* data() { return reinterpret_cast<float*>(groups_.data()); }
-
-private:
-    struct alignas(64) Group {
-        std::array<float, simd::groupSize> samples;
-    };
-    std::vector<Group> groups_;
-};
+/// An odd number of cache lines. At a power of two, the same frame of every buffer would crowd into a few cache sets.
+constexpr std::size_t bufferLengthFor(int frames) {
+    return simd::wholeGroups(static_cast<std::size_t>(frames)) | simd::groupSize;
+}
 
 /// Where a step finds its memory.
 struct StepMemory {
@@ -31,11 +24,19 @@ struct StepMemory {
     }
 };
 
-/// One entry of a program.
+/// A processor with its buffers. A program runs a flat list of these.
+struct Task {
+    Processor* processor;
+    Block block;
+
+    void run() const { processor->process(block); }
+};
+
+/// Owns what one task needs.
 class Step {
 public:
     virtual ~Step() = default;
-    virtual void run() = 0;
+    virtual Task task() = 0;
     /// Shares out the time that the step took among the owners of its work.
     virtual void charge(Costs& costs, double seconds) = 0;
 };

@@ -1,7 +1,6 @@
 #include "core/dsp/run/WorkerPool.h"
 
 #include "core/dsp/run/Denormals.h"
-#include "core/dsp/run/Step.h"
 
 #include <chrono>
 #include <pthread.h>
@@ -9,9 +8,9 @@
 namespace cordage::dsp {
 namespace {
 
-void runSteps(WorkerPool::Strand strand) {
-    for (Step* step : strand)
-        step->run();
+void runTasks(WorkerPool::Strand strand) {
+    for (const Task& task : strand)
+        task.run();
 }
 
 /// Spins while `state` is `value`, but only about as long as the gap between two blocks of a burst.
@@ -67,7 +66,7 @@ void WorkerPool::serve(Worker& worker) {
             worker.state.wait(Asleep);
         seen = Offered;
         if (worker.state.compare_exchange_strong(seen, Working, std::memory_order_acquire)) {
-            runSteps(worker.strand);
+            runTasks(worker.strand);
             worker.state.store(Idle, std::memory_order_release);
         } else if (seen == Stopping) {
             return;
@@ -82,10 +81,10 @@ void WorkerPool::run(std::span<const Strand> strands) {
         if (helpers[index]->state.exchange(Offered) == Asleep)
             helpers[index]->state.notify_one();
     }
-    runSteps(strands[0]);
+    runTasks(strands[0]);
     for (const auto& worker : helpers)
         if (std::uint32_t offered = Offered; worker->state.compare_exchange_strong(offered, Idle))
-            runSteps(worker->strand);
+            runTasks(worker->strand);
     for (const auto& worker : helpers)
         while (!spinWhile(worker->state, Working))
             std::this_thread::yield(); // it may be waiting for this very core

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "core/dsp/run/Step.h"
+
 #include <atomic>
 #include <cstdint>
 #include <memory>
@@ -9,15 +11,13 @@
 
 namespace cordage::dsp {
 
-class Step;
-
 /// Threads that help the engine's thread through the strands of a wave.
 ///
 /// Each strand has a worker of its own, so its voices stay in that core's cache. The caller does the first strand and
 /// then any that no worker has begun, so a worker that is asleep or has lost its core holds nothing up.
 class WorkerPool {
 public:
-    using Strand = std::span<Step* const>;
+    using Strand = std::span<const Task>;
 
     WorkerPool() = default;
     WorkerPool(const WorkerPool&) = delete;

@@ -103,8 +103,7 @@ void broadcast(Tile to, const float* buffer) {
 }
 
 /// The first step of a mix: adds a frame's groups of 16 lanes into one, leaving out the lanes that are not in use.
-template <std::size_t groups>
-HWY_INLINE void foldGroups(const float* samples, std::size_t usedInLast, Square& square) {
+template <std::size_t groups> HWY_INLINE void foldGroups(const float* samples, std::size_t usedInLast, Square& square) {
     const auto used = hn::FirstN(d, usedInLast);
 #pragma GCC unroll 16
     for (std::size_t row = 0; row < lanes; ++row, samples += groups * groupSize) {
@@ -171,7 +170,8 @@ void sum(std::span<const float* const> terms, std::size_t frames, float* total) 
 
 template <class D> HWY_INLINE hn::Vec<D> flushed(D tag, hn::Vec<D> samples) {
     const auto size = hn::Abs(samples);
-    return hn::IfThenElseZero(hn::And(hn::Ge(size, hn::Set(tag, 0x1p-63F)), hn::Lt(size, hn::Set(tag, 0x1p65F))), samples);
+    return hn::IfThenElseZero(hn::And(hn::Ge(size, hn::Set(tag, 0x1p-63F)), hn::Lt(size, hn::Set(tag, 0x1p65F))),
+                              samples);
 }
 
 void flushRows(float* rows, std::span<const int> which, std::size_t width) {
@@ -219,12 +219,16 @@ const Moves& moves() {
 
 } // namespace simd
 
+// These give the same bits with every instruction set, so the choice is made once.
+
 void accumulate(std::span<float> sum, std::span<const float> term) {
-    simd::moves().accumulate(sum, term.data());
+    static const auto chosen = simd::moves().accumulate;
+    chosen(sum, term.data());
 }
 
 void copyFlushed(std::span<float> to, std::span<const float> from) {
-    simd::moves().copyFlushed(to, from.data());
+    static const auto chosen = simd::moves().copyFlushed;
+    chosen(to, from.data());
 }
 
 } // namespace cordage::dsp
