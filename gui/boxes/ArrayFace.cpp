@@ -14,7 +14,7 @@ public:
     explicit ArrayFace(const FaceSetup& setup)
         : Face(setup), metrics_(setup.metrics), plot_(setup.plot), style_(widgetText(setup.box, "style")),
           lineWidth_(std::clamp(widgetNumber(setup.box, "lineWidth"), 0.0, 100.0)),
-          hidesName_(widgetFlag(setup.box, "hideName")) {
+          hidesName_(widgetFlag(setup.box, "hideName")), isKept_(widgetFlag(setup.box, "keep")) {
         if (const std::string_view colour = widgetText(setup.box, "color"); !colour.empty() && colour != "#000000")
             colour_ = QColor(toQString(colour));
         if (plot_.area.isEmpty())
@@ -73,6 +73,8 @@ public:
             last = next;
         };
         draw({}, false);
+        if (isKept_)
+            remote().markModified();
         return {.drag = draw};
     }
 
@@ -139,6 +141,7 @@ private:
     std::string style_;
     double lineWidth_;
     bool hidesName_;
+    bool isKept_;
     QColor colour_;
     /// How many other arrays have their names below this one's.
     int row_ = 0;

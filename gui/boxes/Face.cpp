@@ -1,4 +1,5 @@
 #include "core/engine/Class.h"
+#include "core/message/Text.h"
 #include "core/patch/Widgets.h"
 #include "gui/boxes/Faces.h"
 #include "gui/model/CanvasModel.h"
@@ -24,6 +25,26 @@ QPointF Plot::toValue(QPointF pixel) const {
 
 void Remote::send(Atoms gesture) const {
     model->gesture(box, std::move(gesture));
+}
+
+void Remote::sendValue(std::string_view boxType, const std::string& text) const {
+    Atoms atoms = parseAtoms(text);
+    std::erase_if(atoms, [](const Atom& atom) { return !atom.isNumber() && !atom.isSymbol(); });
+    if (text.empty())
+        atoms = {Symbol("click")};
+    else if (boxType == box_type::symbol)
+        atoms = {Symbol("symbol"), Symbol(text)};
+    else if (boxType == box_type::list)
+        atoms.insert(atoms.begin(), Symbol("list"));
+    else if (atoms.size() != 1 || !atoms.front().isNumber())
+        return;
+    send(std::move(atoms));
+}
+
+void Remote::markModified() const {
+    // Playing one copy of an abstraction is no reason to save its file.
+    if (Document* document = model->document(); document != nullptr && !document->isAbstraction())
+        document->markModified(true);
 }
 
 double numberAt(const Property& list, std::size_t index, double fallback) {

@@ -32,6 +32,10 @@ struct Remote {
     BoxId box;
 
     void send(Atoms gesture) const;
+    /// Sends typed text as the value of a box of this type. Text that is no such value is ignored.
+    void sendValue(std::string_view boxType, const std::string& text) const;
+    /// For gestures that change what a save would write.
+    void markModified() const;
 };
 
 struct FaceSetup {
@@ -56,10 +60,17 @@ struct Look {
 struct Touch {
     /// Relative to the box.
     QPointF at;
-    /// Shift is down.
-    bool isFine = false;
-    /// Alt is down.
+    /// Alt is down, or Ctrl in run mode.
     bool isAlternative = false;
+};
+
+/// A place where a value can be typed.
+struct Entry {
+    QRectF field;
+    /// The present value.
+    QString text;
+    /// Empty text repeats the value.
+    std::function<void(const std::string& text)> enter;
 };
 
 /// What follows a press on a box in run mode. The functions hold all that they need, since the face may be gone.
@@ -67,9 +78,8 @@ struct Play {
     /// Is given the distance from the press.
     std::function<void(QPointF moved, bool isFine)> drag{};
     std::function<void()> release{};
-    /// Takes a value that is typed afterwards, over `field`.
-    std::function<void(const std::string& text)> enter{};
-    QRectF field{};
+    /// For a value that is typed afterwards.
+    std::optional<Entry> entry{};
 };
 
 /// How one box looks and plays. Its coordinates are relative to the box's place.

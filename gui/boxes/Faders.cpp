@@ -1,4 +1,3 @@
-#include "core/message/Text.h"
 #include "gui/boxes/WidgetFace.h"
 
 #include <QPainter>
@@ -88,13 +87,7 @@ public:
 
     Play press(const Touch& /*touch*/) override {
         constexpr double pixelsForAll = 160;
-        Play play = dragOverRange(remote(), range_, range_.fractionOf(number()), {0, -1 / pixelsForAll}, steps_);
-        play.field = QRectF(0, bounds().height() / 2 - 10, bounds().width(), 21);
-        play.enter = [remote = remote(), range = range_](const std::string& text) {
-            if (const auto typed = parseNumber(text))
-                remote.send({range.clip(*typed)});
-        };
-        return play;
+        return dragOverRange(remote(), range_, range_.fractionOf(number()), {0, -1 / pixelsForAll}, steps_);
     }
     Edit resized(const Box& box, QSizeF size) const override { return sized(box, {{"size", size.width()}}); }
 

@@ -56,7 +56,8 @@ public:
         Touch inner = touch;
         inner.at += corner();
         Play play = scene_->press(inner);
-        play.field.translate(-corner());
+        if (play.entry)
+            play.entry->field.translate(-corner());
         return play;
     }
 

@@ -52,6 +52,7 @@ public:
         const Property& value = view.fields()["value"];
         const bool isNumber = type_ == box_type::number;
         number_ = value.number();
+        lastNonzero_ = number_ != 0 ? number_ : lastNonzero_;
         value_ = toQString(isNumber ? formatNumber(number_) : std::string(value.text()));
         const QString shown = fitted(value_, isNumber ? std::optional(number_) : std::nullopt,
                                      columns_ > 0 ? columns_ : Metrics::defaultColumns);
@@ -77,21 +78,12 @@ public:
     bool isPlayable(QPointF at) const override { return bounds().contains(at); }
 
     Play press(const Touch& touch) override {
-        Play play{.field = bounds()};
-        play.enter = [remote = remote(), type = type_](const std::string& text) {
-            Atoms atoms = parseAtoms(text);
-            std::erase_if(atoms, [](const Atom& atom) { return !atom.isNumber() && !atom.isSymbol(); });
-            if (text.empty()) {
-                atoms = {Symbol("click")};
-            } else if (type == box_type::symbol) {
-                atoms = {Symbol("symbol"), Symbol(text)};
-            } else if (type == box_type::list) {
-                atoms.insert(atoms.begin(), Symbol("list"));
-            } else if (atoms.size() != 1 || !atoms.front().isNumber()) {
-                return;
-            }
-            remote.send(std::move(atoms));
-        };
+        if (type_ == box_type::number && touch.isAlternative) {
+            remote().send({number_ != 0 ? 0 : lastNonzero_});
+            return {};
+        }
+        const auto enter = [remote = remote(), type = type_](const std::string& text) { remote.sendValue(type, text); };
+        Play play{.entry = Entry{bounds(), value_, enter}};
         if (type_ == box_type::number)
             play.drag = dragNumber(number_, limits_, [remote = remote()](double value) { remote.send({value}); });
         if (type_ == box_type::list)
@@ -133,6 +125,7 @@ private:
     QString label_;
     std::optional<WidgetRange> limits_;
     double number_ = 0;
+    double lastNonzero_ = 1;
     QString value_;
     TextBlock text_;
     TextBlock labelText_;
@@ -159,12 +152,15 @@ public:
 
     Play press(const Touch& /*touch*/) override {
         const auto send = [remote = remote(), range = range_](double value) { remote.send({range.clip(value)}); };
-        Play play{.drag = dragNumber(number(), range_, send), .field = bounds()};
+        Play play{.drag = dragNumber(number(), range_, send)};
         if (range_.logarithmic)
             play.drag =
                 dragNumber(range_.fractionOf(number()) * logHeight_, WidgetRange{0, logHeight_},
                            [send, range = range_, all = logHeight_](double at) { send(range.valueAt(at / all)); });
-        play.enter = [send, old = number()](const std::string& text) { send(parseNumber(text).value_or(old)); };
+        play.entry = {bounds(), value(), [send, remote = remote()](const std::string& text) {
+                          const std::optional<double> typed = parseNumber(text);
+                          typed ? send(*typed) : remote.sendValue(box_type::number2, text);
+                      }};
         return play;
     }
 

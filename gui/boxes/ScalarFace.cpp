@@ -70,6 +70,7 @@ public:
         if (!index)
             return {};
         const ScalarView::Handle& handle = handles_[*index];
+        remote().markModified();
         if (touch.isAlternative && handle.isElement) {
             remote().send({Symbol(touch.at.x() < pixelOf(handle.at).x() ? "remove" : "insert"), *index});
             return {};
@@ -79,16 +80,17 @@ public:
             remote.send({Symbol("drag"), moved.x() / scale.x(), moved.y() / scale.y(), -std::round(moved.y())});
         }};
         if (handle.kind == ScalarView::Handle::Kind::Number) {
-            play.field = {pixelOf(handle.at), metrics_.boxSize(6, 1)};
-            play.enter = [remote = remote()](const std::string& text) {
+            const auto enter = [remote = remote()](const std::string& text) {
                 if (const auto number = parseNumber(text))
                     remote.send({Symbol("type"), *number});
             };
+            play.entry = {{pixelOf(handle.at) - metrics_.inset(), metrics_.boxSize(6, 1)}, {}, enter};
         }
         return play;
     }
 
     void displace(QPointF pixels) override {
+        remote().markModified();
         remote().send({Symbol("displace"), pixels.x() / plot_.pixelsPerUnit.x(), pixels.y() / plot_.pixelsPerUnit.y()});
     }
     void selected(bool isSelected) override { remote().send({Symbol(isSelected ? "select" : "deselect")}); }

@@ -3,6 +3,7 @@
 #include "core/engine/Class.h"
 #include "core/patch/SearchPath.h"
 #include "gui/canvas/CanvasView.h"
+#include "gui/model/AbstractionSummary.h"
 #include "gui/model/CanvasModel.h"
 #include "gui/panels/HelpView.h"
 #include "gui/style/Controls.h"

@@ -1,7 +1,6 @@
 #include "gui/panels/HelpView.h"
 
 #include "core/engine/Class.h"
-#include "core/patch/PatchFile.h"
 #include "gui/model/BoxInfo.h"
 #include "gui/style/Appearance.h"
 #include "gui/style/Controls.h"
@@ -111,19 +110,6 @@ void HelpView::present(const QString& html) {
             .arg(theme.quietText.name(), theme.accent.name(), theme.signalCord.name(), theme.controlCord.name(),
                  QFontInfo(patchFont(12)).family()));
     setHtml(html_);
-}
-
-QString abstractionSummary(const QString& file) {
-    try {
-        const Patch patch = loadPatch(file.toStdString()).patch;
-        const Box* topmost = nullptr;
-        for (const Box& box : patch.boxes)
-            if (box.type == box_type::comment && (topmost == nullptr || box.at.y < topmost->at.y))
-                topmost = &box;
-        return topmost != nullptr ? toQString(topmost->text) : QString();
-    } catch (const FileError&) {
-        return {};
-    }
 }
 
 } // namespace cordage

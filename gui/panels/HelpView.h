@@ -26,7 +26,4 @@ private:
     QString html_;
 };
 
-/// What an abstraction says of itself: its topmost comment. Empty if it has none or cannot be read.
-QString abstractionSummary(const QString& file);
-
 } // namespace cordage

@@ -4,6 +4,7 @@
 #include "core/patch/PdRecord.h"
 #include "core/patch/SearchPath.h"
 #include "gui/canvas/CanvasView.h"
+#include "gui/model/AbstractionSummary.h"
 #include "gui/model/CanvasModel.h"
 #include "gui/model/Workspace.h"
 #include "gui/panels/HelpView.h"

@@ -1,6 +1,5 @@
 #include "core/engine/Canvas.h"
 #include "gui/canvas/commands/Transfer.h"
-#include "gui/canvas/gestures/Mouse.h"
 #include "gui/canvas/typing/AdviceList.h"
 #include "gui/canvas/typing/Typing.h"
 #include "tests/gui/Patcher.h"

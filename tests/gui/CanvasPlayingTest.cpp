@@ -82,6 +82,26 @@ private Q_SLOTS:
         p.type("-3.5");
         p.key("Return");
         QCOMPARE(p.heard(), "-3.5");
+        p.click({60, 60}, Qt::ControlModifier);
+        QCOMPARE(p.heard(), "0");
+        p.click({60, 60}, Qt::ControlModifier);
+        p.doubleClick({60, 60});
+        p.key("End");
+        p.type("1");
+        p.key("Return");
+        QCOMPARE(p.heard(), "-3.51");
+    }
+
+    void theKeyboardAloneSetsAValue() {
+        Player p("#X obj 50 50 hsl;");
+        p.view->setMode(CanvasMode::Edit);
+        p.key("Tab");
+        p.key("Ctrl+Shift+Return");
+        p.type("64");
+        p.key("Return");
+        QCOMPARE(p.heard(), "64");
+        p.key("Tab");
+        QCOMPARE(p.view->selectedBoxes(), std::vector<BoxId>{"b2"});
     }
 
     void oneElementOfAListIsDragged() {
@@ -137,6 +157,7 @@ private Q_SLOTS:
         p.drag({110, 125}, {190, 175});
         const std::vector<float> line{0.5F, 0.25F, 0, -0.25F, -0.5F};
         QCOMPARE(samplesOf(*graph), line);
+        QVERIFY(p.document().isModified());
 
         p.key("Ctrl+A");
         p.key("Del");

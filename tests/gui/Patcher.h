@@ -23,6 +23,7 @@ public:
     }
 
     void show(const Address& address) {
+        document_ = workspace.documentHolding(address);
         view = std::make_unique<CanvasView>(workspace.canvas(address));
         view->resize(900, 700);
         view->setMode(CanvasMode::Edit);
@@ -46,7 +47,7 @@ public:
     canvas::Scene& scene() const { return bench().scene(); }
     CanvasModel& model() const { return view->model(); }
     const Patch& patch() const { return model().patch(); }
-    Document& document() const { return *model().document(); }
+    Document& document() const { return *document_; }
     QUndoStack& history() const { return document().history(); }
 
     const canvas::Item& item(const BoxId& box) const {
@@ -140,6 +141,9 @@ private:
                           type == QEvent::MouseMove ? Qt::NoButton : Qt::LeftButton, held, keys);
         QApplication::sendEvent(view.get(), &event);
     }
+
+    /// A model lets go of its document once its canvas has gone.
+    std::shared_ptr<Document> document_;
 };
 
 } // namespace cordage::test

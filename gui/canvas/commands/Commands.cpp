@@ -1,6 +1,7 @@
 #include "gui/canvas/commands/Commands.h"
 
 #include "core/patch/PdRecord.h"
+#include "core/patch/Widgets.h"
 #include "gui/canvas/Workbench.h"
 #include "gui/canvas/commands/Put.h"
 #include "gui/canvas/commands/Transfer.h"
@@ -11,6 +12,7 @@
 #include "gui/canvas/patching/Connect.h"
 #include "gui/canvas/patching/Triggerize.h"
 #include "gui/canvas/typing/Typing.h"
+#include "gui/model/Workspace.h"
 
 #include <QKeyEvent>
 
@@ -36,6 +38,9 @@ bool boxesSelected(Workbench& bench) {
 }
 bool presentable(Workbench& bench) {
     return !bench.selection().boxes.empty();
+}
+bool oneSelected(Workbench& bench) {
+    return bench.soleItem() != nullptr;
 }
 bool textSelected(Workbench& bench) {
     return editable(bench) && bench.soleItem() != nullptr && bench.soleItem()->hasText();
@@ -97,6 +102,24 @@ void cut(Workbench& bench) {
     removeSelection(bench, "Cut");
 }
 
+/// What the mouse does in run mode, for those who have only the keyboard.
+void playSelected(Workbench& bench) {
+    const Item& item = *bench.soleItem();
+    const Remote remote{bench.model().workspace().canvas(bench.model().address()), item.box.id};
+    static const std::set<std::string_view> valued{box_type::slider, box_type::knob,    box_type::radio,
+                                                   box_type::number, box_type::number2, box_type::symbol,
+                                                   box_type::list};
+    if (!valued.contains(item.box.type)) {
+        remote.send({Symbol("click")});
+        return;
+    }
+    const QRectF field(item.bounds.topLeft(), bench.scene().metrics().boxSize(6, 1));
+    bench.typing().offerValue({field, item.face->value(), [remote, type = item.box.type](const std::string& text) {
+                                   remote.sendValue(type, text);
+                               }});
+    bench.typing().editValueAt(field.center());
+}
+
 void toggleBreakpoint(Workbench& bench) {
     const Cord cord{bench.selection().cords.begin()->from, bench.selection().cords.begin()->to};
     bench.model().setBreakpoint(cord, !bench.model().hasBreakpoint(cord));
@@ -128,6 +151,7 @@ void writeEditMenu(TableWriter& table) {
               [](Workbench& bench) { removeSelection(bench, "Delete"); });
     table.add("edit.text", "Edit Text", "F2", textSelected,
               [](Workbench& bench) { bench.typing().begin(bench.soleItem()->box.id, Typing::Start::Afresh); });
+    table.add("edit.play", "Click or Set Value", "Ctrl+Shift+Return", oneSelected, playSelected);
     table.separator();
     table.add("edit.selectAll", "Select All", "Ctrl+A", editable, selectAll);
     table.add("edit.selectNext", "Also Select Next Box", "Alt+Right", editable,

@@ -50,21 +50,21 @@ Scene::Scene(std::shared_ptr<CanvasModel> model, Role role, std::function<void()
     QObject::connect(source, &CanvasModel::changed, &listener_, [this] { invalidate(); });
     QObject::connect(source, &CanvasModel::changedInside, &listener_, [this] { invalidate(); });
     QObject::connect(source, &CanvasModel::reset, &listener_, [this] {
-        for (auto& [id, entry] : entries_)
-            entry.infoIsStale = true;
+        for (auto& [id, slot] : slots_)
+            slot.infoIsStale = true;
         invalidate();
     });
     QObject::connect(source, &CanvasModel::infoChanged, &listener_, [this](const std::vector<BoxId>& boxes) {
         for (const BoxId& id : boxes)
-            if (const auto entry = entries_.find(id); entry != entries_.end())
-                entry->second.infoIsStale = true;
+            if (const auto slot = slots_.find(id); slot != slots_.end())
+                slot->second.infoIsStale = true;
         invalidate();
     });
     QObject::connect(source, &CanvasModel::viewsChanged, &listener_, [this](const std::vector<BoxId>& boxes) {
         for (const BoxId& id : boxes) {
-            if (const auto entry = entries_.find(id); entry != entries_.end()) {
-                entry->second.item.face->show(model_->view(id));
-                if (entry->second.item.isShown || entry->second.item.face->isPlotted())
+            if (const auto slot = slots_.find(id); slot != slots_.end()) {
+                slot->second.item.face->show(model_->view(id));
+                if (slot->second.item.isShown || slot->second.item.face->isPlotted())
                     touch(id);
             }
         }
@@ -89,17 +89,17 @@ void Scene::setRole(Role role) {
 void Scene::setShifted(const std::set<BoxId>& boxes) {
     setShift({});
     shifted_.clear();
-    for (auto& [id, entry] : entries_) {
-        entry.isShifted = boxes.contains(id);
-        if (entry.isShifted)
-            shifted_.push_back(&entry);
+    for (auto& [id, slot] : slots_) {
+        slot.isShifted = boxes.contains(id);
+        if (slot.isShifted)
+            shifted_.push_back(&slot);
     }
 }
 
 void Scene::setShift(QPointF shift) {
     shift_ = shift;
-    for (Entry* entry : shifted_)
-        place(*entry);
+    for (Slot* slot : shifted_)
+        place(*slot);
     isMisplaced_ = true;
     wake_();
 }
@@ -114,17 +114,17 @@ void Scene::refresh() {
     if (std::exchange(isStale_, false)) {
         followBoxes();
         followCords();
-        for (auto& [id, entry] : entries_)
-            place(entry);
+        for (auto& [id, slot] : slots_)
+            place(slot);
         isMisplaced_ = true;
     }
     for (const BoxId& id : std::exchange(touched_, {})) {
-        const auto entry = entries_.find(id);
-        if (entry == entries_.end())
+        const auto slot = slots_.find(id);
+        if (slot == slots_.end())
             continue;
-        const Item& item = entry->second.item;
+        const Item& item = slot->second.item;
         const std::pair before(item.bounds, item.extent);
-        place(entry->second);
+        place(slot->second);
         isMisplaced_ = isMisplaced_ || before != std::pair(item.bounds, item.extent);
         if (damage_ && damage_->size() == mostPatches)
             damage_->back() |= item.extent;
@@ -159,41 +159,41 @@ void Scene::followBoxes() {
     ++generation_;
     items_.clear();
     for (const Box& box : patch.boxes) {
-        Entry& entry = entries_[box.id];
+        Slot& slot = slots_[box.id];
         const bool isDraft = draft_ && draft_->id == box.id;
-        const bool remakes = std::exchange(entry.isDraft, isDraft) != isDraft || isRestyled || !entry.item.face ||
-                             (isReplotted && entry.item.face->isPlotted());
+        const bool remakes = std::exchange(slot.isDraft, isDraft) != isDraft || isRestyled || !slot.item.face ||
+                             (isReplotted && slot.item.face->isPlotted());
         if (isDraft) {
             draft_->at = box.at;
             draft_->width = box.width;
         }
-        followBox(entry, isDraft ? *draft_ : box, remakes);
-        entry.seenIn = generation_;
-        items_.push_back(&entry.item);
+        followBox(slot, isDraft ? *draft_ : box, remakes);
+        slot.seenIn = generation_;
+        items_.push_back(&slot.item);
     }
-    std::erase_if(shifted_, [&](const Entry* entry) { return entry->seenIn != generation_; });
-    std::erase_if(entries_, [&](const auto& entry) { return entry.second.seenIn != generation_; });
+    std::erase_if(shifted_, [&](const Slot* slot) { return slot->seenIn != generation_; });
+    std::erase_if(slots_, [&](const auto& slot) { return slot.second.seenIn != generation_; });
 }
 
-void Scene::followBox(Entry& entry, const Box& box, bool remakes) {
-    Item& item = entry.item;
-    if (const BoxInfo* info = std::exchange(entry.infoIsStale, false) ? model_->info(box.id) : nullptr;
+void Scene::followBox(Slot& slot, const Box& box, bool remakes) {
+    Item& item = slot.item;
+    if (const BoxInfo* info = std::exchange(slot.infoIsStale, false) ? model_->info(box.id) : nullptr;
         info != nullptr && item.info != *info) {
         item.info = *info;
         item.portsKnown = {static_cast<int>(info->inlets.size()), static_cast<int>(info->outlets.size())};
         remakes = true;
     }
     // What is being typed shows as plain text, whatever the box was before.
-    const BoxInfo* info = item.info && !entry.isDraft ? &*item.info : nullptr;
+    const BoxInfo* info = item.info && !slot.isDraft ? &*item.info : nullptr;
     const Properties& inner = innerProperties(box, info);
     if (!remakes && box.text == item.box.text && box.type == item.box.type && box.width == item.box.width &&
-        box.properties == item.box.properties && inner == entry.inner) {
+        box.properties == item.box.properties && inner == slot.inner) {
         item.box.at = box.at;
         item.box.patch = box.patch;
         return;
     }
     item.box = box;
-    entry.inner = inner;
+    slot.inner = inner;
     item.face = makeFace({{model_, box.id}, box, info, metrics_, plot_, [this, id = box.id] { touch(id); }});
     item.face->show(model_->view(box.id));
 }
@@ -208,9 +208,9 @@ void Scene::followCords() {
 
     std::map<std::pair<const Item*, int>, std::vector<std::size_t>> fans;
     for (const Cord& cord : model_->patch().cords) {
-        const auto from = entries_.find(cord.from.box);
-        const auto to = entries_.find(cord.to.box);
-        if (from == entries_.end() || to == entries_.end())
+        const auto from = slots_.find(cord.from.box);
+        const auto to = slots_.find(cord.to.box);
+        if (from == slots_.end() || to == slots_.end())
             continue;
         Item& source = from->second.item;
         Item& sink = to->second.item;
@@ -231,9 +231,9 @@ void Scene::followCords() {
             wires_[fan[place]].order = static_cast<int>(place) + 1;
 }
 
-void Scene::place(Entry& entry) const {
+void Scene::place(Slot& slot) const {
     constexpr double portMargin = 6;
-    Item& item = entry.item;
+    Item& item = slot.item;
     const Face& face = *item.face;
     item.origin = onCanvas(item.box.at.x * squeeze_.x(), item.box.at.y * squeeze_.y());
     item.isShown = role_ == Role::Whole || face.showsOnParent();
@@ -244,7 +244,7 @@ void Scene::place(Entry& entry) const {
     }
     if (face.isPlotted())
         item.origin = {};
-    if (entry.isShifted)
+    if (slot.isShifted)
         item.origin += shift_;
     item.bounds = face.bounds().translated(item.origin);
     item.portInset = std::min(metrics_.portInset(), std::floor(item.bounds.width() / 2) + 0.5);
@@ -292,8 +292,8 @@ const std::vector<Wire>& Scene::wires() {
 
 Item* Scene::find(const BoxId& box) {
     refresh();
-    const auto entry = entries_.find(box);
-    return entry != entries_.end() ? &entry->second.item : nullptr;
+    const auto slot = slots_.find(box);
+    return slot != slots_.end() ? &slot->second.item : nullptr;
 }
 
 const Wire* Scene::find(const Ends& cord) {
@@ -340,7 +340,8 @@ Play Scene::press(Touch touch) {
         return {};
     touch.at -= item->origin;
     Play play = item->face->press(touch);
-    play.field.translate(item->origin);
+    if (play.entry)
+        play.entry->field.translate(item->origin);
     return play;
 }
 

@@ -53,7 +53,7 @@ public:
     std::optional<std::vector<QRectF>> takeDamage();
 
 private:
-    struct Entry {
+    struct Slot {
         Item item;
         /// The properties of the canvas inside, when the face was made.
         Properties inner;
@@ -67,9 +67,9 @@ private:
     void touch(const BoxId& box);
     void refresh();
     void followBoxes();
-    void followBox(Entry& entry, const Box& box, bool remakes);
+    void followBox(Slot& slot, const Box& box, bool remakes);
     void followCords();
-    void place(Entry& entry) const;
+    void place(Slot& slot) const;
     void layOut();
 
     std::shared_ptr<CanvasModel> model_;
@@ -82,12 +82,12 @@ private:
     QPointF squeeze_{1, 1};
     bool hasPresentation_ = false;
 
-    std::unordered_map<BoxId, Entry> entries_;
+    std::unordered_map<BoxId, Slot> slots_;
     std::vector<Item*> items_;
     std::vector<Wire> wires_;
     SpatialIndex itemIndex_;
     SpatialIndex wireIndex_;
-    std::vector<Entry*> shifted_;
+    std::vector<Slot*> shifted_;
     QPointF shift_;
     std::optional<Box> draft_;
 

@@ -94,6 +94,8 @@ void Mouse::pickCord(const Ends& cord) {
 
 void Mouse::doubleClick(const QMouseEvent& event) {
     track(event);
+    if (event.button() == Qt::LeftButton && plays() && bench_.typing().editValueAt(cursor_.onCanvas))
+        return;
     if (event.button() != Qt::LeftButton || plays() || !bench_.isEditing() || cursor_.hasShift() || gesture_ ||
         Minimap(bench_).frame().contains(cursor_.inWidget)) {
         press(event);

@@ -21,8 +21,8 @@ public:
             play_.drag(cursor.onCanvas - start_, cursor.hasShift());
     }
     bool release(const Cursor& /*cursor*/) override {
-        if (play_.enter)
-            bench_.typing().offerValue(play_.field, play_.enter);
+        if (play_.entry)
+            bench_.typing().offerValue(*play_.entry);
         return true;
     }
     bool scrolls() const override { return false; }
@@ -38,7 +38,8 @@ private:
 std::unique_ptr<Gesture> beginPlay(Workbench& bench, const Cursor& cursor) {
     Scene& scene = bench.scene();
     if (scene.playableAt(cursor.onCanvas) != nullptr) {
-        const Touch touch{cursor.onCanvas, cursor.hasShift(), cursor.modifiers.testFlag(Qt::AltModifier)};
+        const Touch touch{cursor.onCanvas, cursor.modifiers.testFlag(Qt::AltModifier) ||
+                                               (!bench.isEditing() && cursor.modifiers.testFlag(Qt::ControlModifier))};
         return std::make_unique<PlayGesture>(bench, scene.press(touch), cursor);
     }
     const Item* item = scene.find(hitTest(scene, cursor.onCanvas, bench.hitRules()).box);

@@ -53,16 +53,19 @@ void paintCosts(Ink& ink, Scene& scene, const QRectF& area) {
     double greatest = 0;
     for (const Item* item : scene.items())
         greatest = std::max(greatest, scene.model().cost(item->box.id));
-    for (const Item* item : scene.itemsWithin(area.adjusted(-labelRoom, 0, 0, 0))) {
+    for (const Item* item : scene.itemsWithin(area.adjusted(-labelRoom, 0, 0, labelRoom))) {
         const double cost = scene.model().cost(item->box.id);
         if (cost <= 0)
             continue;
         const double heat = std::round(8 * cost / greatest) / 8;
         const QColor colour = mix(theme.warning, theme.error, heat);
-        ink.body(item->bounds, Outline::Rounded, withAlpha(colour, 0.06 + 0.24 * heat), Qt::transparent);
+        ink.body(item->bounds, Outline::Rounded, withAlpha(colour, 0.04 + 0.16 * heat),
+                 withAlpha(colour, 0.3 + 0.7 * heat));
+        // Above the box and clear of its first inlet, the figure cannot be taken for a neighbour's.
         const QString percent = QString::number(cost * 100, 'f', cost < 0.001 ? 3 : cost < 0.01 ? 2 : 1) + u'%';
-        const QRectF tag(item->bounds.right() + 4, item->bounds.top() + 3, 6 * static_cast<double>(percent.size()) + 8,
-                         15);
+        const double width = 6 * static_cast<double>(percent.size()) + 8;
+        const QRectF tag(std::max(item->bounds.left() + 11, item->bounds.right() - width), item->bounds.top() - 15,
+                         width, 13);
         ink.body(tag, Outline::Pill, theme.canvas, Qt::transparent);
         TextBlock({percent}, font, tag.height()).paint(ink, tag.topLeft() + QPointF(4, 0), colour);
     }
@@ -76,7 +79,7 @@ void paintBreakpoints(Ink& ink, Scene& scene, bool curvedCords) {
             ink.line(wire->path(curvedCords).points(ink.scale()), withAlpha(theme.error, 0.45), 6);
     for (const CordAddress& cord : model.workspace().debugger().breakpoints()) {
         if (const Wire* wire = cord.canvas == model.address() ? scene.find(Ends{cord.from, cord.to}) : nullptr) {
-            const QPointF at = wire->path(curvedCords).at(0.4);
+            const QPointF at = wire->path(curvedCords).at(0.3);
             ink.body({at.x() - 5.5, at.y() - 5.5, 11, 11}, Outline::Pill, theme.error, theme.canvas);
         }
     }
@@ -86,7 +89,7 @@ void paintCard(QPainter& painter, const Theme& theme, const QRectF& area) {
     constexpr double radius = 6;
     painter.setRenderHint(QPainter::Antialiasing);
     painter.setPen(Qt::NoPen);
-    painter.setBrush(QColor(0, 0, 0, theme.isDark ? 20 : 6));
+    painter.setBrush(QColor(0, 0, 0, theme.isDark ? 18 : 4));
     for (int spread = 1; spread < cardShadow - 1; ++spread)
         painter.drawRoundedRect(area.adjusted(-spread, 1 - spread, spread, 1 + spread), radius + spread,
                                 radius + spread);

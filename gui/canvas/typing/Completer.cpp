@@ -3,9 +3,11 @@
 #include "core/engine/Registry.h"
 #include "core/message/Text.h"
 #include "core/patch/PdRecord.h"
+#include "core/patch/SearchPath.h"
 #include "core/patch/Widgets.h"
 #include "gui/boxes/Metrics.h"
 #include "gui/canvas/typing/Fuzzy.h"
+#include "gui/model/AbstractionSummary.h"
 #include "gui/model/CanvasModel.h"
 #include "gui/model/Workspace.h"
 
@@ -21,7 +23,8 @@ QString prose(std::string_view description) {
 
 } // namespace
 
-Completer::Completer(const CanvasModel& model) : registry_(model.workspace().registry()) {
+Completer::Completer(const CanvasModel& model, std::map<QString, QString>& summaries)
+    : registry_(model.workspace().registry()) {
     std::set<QString> known;
     const auto add = [&](const QString& name, const QString& description) {
         if (known.insert(name).second)
@@ -40,11 +43,16 @@ Completer::Completer(const CanvasModel& model) : registry_(model.workspace().reg
             add(name, prose(widget->description));
     for (const std::string& folder : model.canvasInfo().searchFolders) {
         const QDir directory(toQString(folder));
+        // Only our own are read: a user's folder may hold thousands, of any size.
+        const bool isStandard = folder == (dataFolder() / "abstractions").string();
         for (const QFileInfo& file : directory.entryInfoList({"*.json", "*.pd"}, QDir::Files)) {
             const QString name = file.completeBaseName();
             const bool isThisFile = model.document() != nullptr && file.absoluteFilePath() == model.document()->file();
-            if (!isThisFile && !name.endsWith("-help") && !name.contains(u' '))
-                add(name, "An abstraction in " + directory.dirName() + u'.');
+            if (isThisFile || name.endsWith("-help") || name.contains(u' '))
+                continue;
+            if (isStandard && !summaries.contains(file.filePath()))
+                summaries[file.filePath()] = abstractionSummary(file.filePath()).simplified();
+            add(name, isStandard ? summaries[file.filePath()] : "An abstraction in " + directory.dirName() + u'.');
         }
     }
 }
@@ -75,8 +83,10 @@ Advice Completer::advise(const QString& text) const {
 Advice Completer::explainArguments(const QString& text) const {
     const Atoms words = parseAtoms(text.toStdString());
     const Registry::Match match = registry_.match(words);
-    if (match.declaration == nullptr)
-        return {};
+    if (match.declaration == nullptr) {
+        const auto known = std::ranges::find(names_, text.section(u' ', 0, 0), &Suggestion::name);
+        return known != names_.end() ? Advice{.usage = {known->name}, .explanation = known->description} : Advice();
+    }
     const Class& declaration = *match.declaration;
     Advice advice{.usage = {toQString(declaration.name)}, .explanation = prose(declaration.description)};
 

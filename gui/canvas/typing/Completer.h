@@ -2,6 +2,7 @@
 
 #include <QStringList>
 
+#include <map>
 #include <vector>
 
 namespace cordage {
@@ -31,7 +32,8 @@ struct Advice {
 /// Knows every name that can be typed on one canvas.
 class Completer {
 public:
-    explicit Completer(const CanvasModel& model);
+    /// `summaries` keeps what has been read of the standard abstractions, by file, for the next time.
+    Completer(const CanvasModel& model, std::map<QString, QString>& summaries);
 
     /// `text` is what stands before the cursor.
     Advice advise(const QString& text) const;

@@ -56,7 +56,7 @@ void Typing::begin(const BoxId& box, Start start, std::optional<BoxId> source) {
     if (draft.type == box_type::subpatch)
         draft.type = box_type::object;
     if (draft.type == box_type::object)
-        completer_.emplace(bench_.model());
+        completer_.emplace(bench_.model(), summaries_);
     start_ = start;
     source_ = std::move(source);
     historyIndex_ = bench_.model().document()->history().index();
@@ -97,9 +97,9 @@ void Typing::follow() {
         return;
     const Metrics& metrics = bench_.scene().metrics();
     if (isEnteringValue_)
-        valueField_.setWidth(
-            std::max(valueField_.width(), metrics.boxSize(field_->toPlainText().size() + 1, 1).width()));
-    const QRectF area = bench_.viewport().toWidget(item != nullptr ? item->bounds : valueField_);
+        entry_->field.setWidth(
+            std::max(entry_->field.width(), metrics.boxSize(field_->toPlainText().size() + 1, 1).width()));
+    const QRectF area = bench_.viewport().toWidget(item != nullptr ? item->bounds : entry_->field);
     const int columns = item == nullptr ? 1000 : item->box.width > 0 ? item->box.width : Metrics::defaultColumns;
     field_->fit(area, metrics, bench_.viewport().zoom, columns, bench_.theme());
     advice_->standBy(area.toRect());
@@ -123,8 +123,8 @@ bool Typing::key(const QKeyEvent& event) {
         if (suggests && advice_->isSteered()) {
             advice_->choose();
         } else if (isEnteringValue_) {
-            const auto enter = enterValue_;
-            enter(field_->toPlainText().trimmed().toStdString());
+            entry_->text = field_->toPlainText().trimmed();
+            entry_->enter(entry_->text.toStdString());
             close();
         } else {
             finish();
@@ -162,7 +162,7 @@ void Typing::close() {
 }
 
 void Typing::finish() {
-    if (std::exchange(enterValue_, nullptr))
+    if (std::exchange(entry_, std::nullopt))
         close();
     if (!draft_)
         return;
@@ -214,18 +214,27 @@ void Typing::doubleClicked() {
     Q_EMIT bench_.view().openRequested(id);
 }
 
-void Typing::offerValue(const QRectF& field, std::function<void(const std::string&)> enter) {
-    valueField_ = field;
-    enterValue_ = std::move(enter);
+void Typing::offerValue(Entry entry) {
+    entry_ = std::move(entry);
+}
+
+bool Typing::editValueAt(QPointF at) {
+    if (!entry_ || !entry_->field.contains(at))
+        return false;
+    isEnteringValue_ = true;
+    field_->open(entry_->text);
+    follow();
+    return true;
 }
 
 bool Typing::takeValueKey(const QKeyEvent& event, bool isPrintable) {
-    if (!enterValue_)
+    if (!entry_)
         return false;
     if (event.key() == Qt::Key_Return || event.key() == Qt::Key_Enter) {
-        enterValue_({});
-    } else if (event.key() == Qt::Key_Escape) {
+        entry_->enter({});
+    } else if (event.key() == Qt::Key_Escape || event.key() == Qt::Key_Tab || event.key() == Qt::Key_Backtab) {
         finish();
+        return event.key() == Qt::Key_Escape;
     } else if (isPrintable) {
         isEnteringValue_ = true;
         field_->open({});
@@ -249,8 +258,8 @@ void Typing::letMouseThrough(bool through) {
 
 void Typing::paint(Ink& ink) const {
     const Theme& theme = ink.theme();
-    if (enterValue_)
-        ink.body(valueField_, Outline::Atom, isEnteringValue_ ? theme.box : QColor(Qt::transparent), theme.accent);
+    if (entry_)
+        ink.body(entry_->field, Outline::Atom, isEnteringValue_ ? theme.box : QColor(Qt::transparent), theme.accent);
     const Item* source = draft_ && source_ ? bench_.scene().find(*source_) : nullptr;
     if (const Item* item = source != nullptr ? bench_.scene().find(draft_->id) : nullptr) {
         const PortInfo* outlet = source->portInfo(Side::Out, 0);

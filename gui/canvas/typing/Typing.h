@@ -39,7 +39,9 @@ public:
     const AdviceList& advice() const { return *advice_; }
 
     /// A widget has been clicked, and will take a value if one is typed now.
-    void offerValue(const QRectF& field, std::function<void(const std::string&)> enter);
+    void offerValue(Entry entry);
+    /// Opens the value on offer for editing, if its field is at this point of the canvas. Returns whether it did.
+    bool editValueAt(QPointF at);
     bool takeValueKey(const QKeyEvent& event, bool isPrintable);
 
     void forward(const QKeyEvent& event);
@@ -60,6 +62,7 @@ private:
     TextField* field_;
     AdviceList* advice_;
     std::optional<Completer> completer_;
+    std::map<QString, QString> summaries_;
 
     std::optional<Box> draft_;
     QString original_;
@@ -67,8 +70,7 @@ private:
     int historyIndex_ = 0;
     std::optional<BoxId> source_;
 
-    QRectF valueField_;
-    std::function<void(const std::string&)> enterValue_;
+    std::optional<Entry> entry_;
     bool isEnteringValue_ = false;
 };
 
