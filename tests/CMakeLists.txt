@@ -39,6 +39,11 @@ if(CORDAGE_EDITOR)
     target_precompile_headers(CanvasBenchmark REUSE_FROM cordage_gui_test_headers)
 endif()
 
+add_executable(IflBenchmark benchmarks/IflBenchmark.cpp)
+set_target_properties(IflBenchmark PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+target_link_libraries(IflBenchmark PRIVATE cordage_formula)
+target_compile_options(IflBenchmark PRIVATE -O2)
+
 # The distribution's Python is the one that has its packages.
 find_program(CORDAGE_PYTHON python3 HINTS /usr/bin REQUIRED)
 add_test(NAME PatchSchema COMMAND ${CORDAGE_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/core/patch/check_schema.py)

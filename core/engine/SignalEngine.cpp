@@ -6,6 +6,7 @@
 #include "core/engine/Container.h"
 #include "core/engine/Engine.h"
 #include "core/engine/Name.h"
+#include "core/engine/SignalOptions.h"
 #include "core/engine/SignalSorter.h"
 
 #include <algorithm>
@@ -49,6 +50,7 @@ void SignalEngine::setOn(bool on) {
 }
 
 void SignalEngine::setOptions(const dsp::Options& options) {
+    state_->engine.service<SignalOptions>().current = options;
     state_->runner.setOptions(options);
     invalidate();
 }

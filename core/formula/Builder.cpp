@@ -131,6 +131,15 @@ Operand Builder::past(std::size_t history, const std::optional<Operand>& now, co
     return arithmetic(Op::Add, later, arithmetic(Op::Multiply, step, constant(whole - position)));
 }
 
+void Builder::assign(const Operand& variable, const Operand& value) {
+    formula_.code.push_back({.op = Op::Copy, .target = variable.place, .a = value.place});
+}
+
+std::size_t Builder::openSkip(const Operand& condition) {
+    formula_.code.push_back({.op = Op::SkipIfZero, .a = condition.place});
+    return formula_.code.size() - 1;
+}
+
 void Builder::closeSkip(std::size_t skip) {
     formula_.code[skip].count = static_cast<std::uint32_t>(formula_.code.size() - skip - 1);
 }
@@ -139,16 +148,15 @@ Builder::Choice Builder::beginChoice(const Operand& condition) {
     // A branch that is skipped for the first sample would have no steady values for the later ones.
     if (holdsSteadyValues_ && condition.varies)
         return {condition};
-    formula_.code.push_back({.op = Op::SkipIfZero, .a = condition.place});
-    return {condition, formula_.code.size() - 1};
+    return {condition, openSkip(condition)};
 }
 
 void Builder::otherwise(Choice& choice) {
     if (!choice.openSkip)
         return;
-    formula_.code.push_back({.op = Op::SkipIfZero, .a = Operand{}.place});
+    const std::size_t skip = openSkip();
     closeSkip(*choice.openSkip);
-    choice.openSkip = formula_.code.size() - 1;
+    choice.openSkip = skip;
 }
 
 Operand Builder::endChoice(const Choice& choice, const Operand& first, const Operand& second) {

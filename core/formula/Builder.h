@@ -51,6 +51,11 @@ public:
     void otherwise(Choice& choice);
     Operand endChoice(const Choice& choice, const Operand& first, const Operand& second);
 
+    /// Passes over what is built from here until closeSkip, if the condition is 0. Without one it always does.
+    std::size_t openSkip(const Operand& condition = {});
+    void closeSkip(std::size_t skip);
+    void assign(const Operand& variable, const Operand& value);
+
     /// The instructions since the last output belong to this one.
     void addOutput(const Operand& result);
 
@@ -59,7 +64,6 @@ private:
     Operand typedLike(Operand result, const Operand& a, const Operand& b);
     Operand integerTest(const Operand& operand);
     Operand pastSample(std::size_t history, const std::optional<Operand>& now, double index);
-    void closeSkip(std::size_t skip);
 
     Formula formula_;
     bool holdsSteadyValues_;

@@ -49,6 +49,10 @@ enum class Op : std::uint8_t {
     Size,
     Sum,     ///< from b to c
     Average, ///< from b to c
+    // Only programs have these, and only they write a register more than once.
+    Copy,
+    Repeat, ///< takes `count` from its target and, if anything is left, goes back by that many instructions
+    Delay,  ///< a, as it was c runs ago. Its ring begins at `count` in the delay memory, and b keeps its position.
 };
 
 /// Skips only save work and hold effects back: a back end for formulas with no effects may ignore them.
@@ -93,6 +97,8 @@ struct Formula {
     std::vector<Input> inputs;
     std::vector<Output> outputs;
     std::vector<HistorySpec> histories;
+    /// In samples, for all the rings of Op::Delay.
+    std::size_t delayMemory = 0;
 };
 
 class SyntaxError : public std::runtime_error {

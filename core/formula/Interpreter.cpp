@@ -8,6 +8,7 @@
 #include <array>
 #include <cmath>
 #include <numeric>
+#include <utility>
 
 namespace cordage::formula {
 namespace {
@@ -26,8 +27,8 @@ std::span<const float> stretchOf(std::span<const float> array, double from, doub
 
 } // namespace
 
-Interpreter::Interpreter(const Formula& formula, Surroundings& surroundings)
-    : formula_(formula), surroundings_(surroundings), numbers_(formula.registers.size()) {
+Interpreter::Interpreter(const Formula& formula)
+    : formula_(formula), numbers_(formula.registers.size()), delayMemory_(formula.delayMemory) {
     for (std::size_t place = 0; place < numbers_.size(); ++place) {
         const Register& initial = formula.registers[place];
         numbers_[place] = initial.number;
@@ -45,10 +46,16 @@ Interpreter::Interpreter(const Formula& formula, Surroundings& surroundings)
     }
 }
 
+void Interpreter::reset() {
+    std::ranges::transform(formula_.registers, numbers_.begin(), &Register::number);
+    std::ranges::fill(delayMemory_, 0.0);
+}
+
 void Interpreter::run(const Output& output, std::span<const History> histories, bool startsBlock) {
     double* const numbers = numbers_.data();
     const Instruction* const end = formula_.code.data() + output.end;
-    for (const Instruction* step = formula_.code.data() + output.begin; step != end; ++step) {
+    for (const Instruction* next = formula_.code.data() + output.begin; next != end;) {
+        const Instruction* const step = next++;
         if (step->oncePerBlock && !startsBlock)
             continue;
         const double a = numbers[step->a];
@@ -60,17 +67,26 @@ void Interpreter::run(const Output& output, std::span<const History> histories, 
         case Op::Multiply: result = a * b; break;
         case Op::Divide:
             if (b == 0)
-                surroundings_.dividedByZero();
+                surroundings_->dividedByZero();
             result = b == 0 ? 0 : a / b;
             break;
         case Op::Call: result = step->function->exact(a, b); break;
         case Op::CallText: result = callText(*step); break;
         case Op::Select: result = a != 0 ? b : numbers[step->c]; break;
         case Op::SelectText: texts_[step->target] = texts_[a != 0 ? step->b : step->c]; break;
-        case Op::SkipIfZero: step += a == 0 ? step->count : 0; break;
+        case Op::SkipIfZero: next += a == 0 ? step->count : 0; break;
         case Op::Past: result = histories[step->count].at(-a); break;
         case Op::Random:
-            result = std::trunc(a) + std::trunc((std::trunc(b) - std::trunc(a)) * surroundings_.random());
+            result = std::trunc(a) + std::trunc((std::trunc(b) - std::trunc(a)) * surroundings_->random());
+            break;
+        case Op::Copy: result = a; break;
+        case Op::Repeat:
+            result -= step->count;
+            next -= result > 0 ? step->count : 0;
+            break;
+        case Op::Delay:
+            result = std::exchange(delayMemory_[step->count + static_cast<std::size_t>(b)], a);
+            numbers[step->b] = b + 1 == numbers[step->c] ? 0 : b + 1;
             break;
         default: result = access(*step);
         }
@@ -82,18 +98,18 @@ double Interpreter::access(const Instruction& instruction) {
     const double b = numbers_[instruction.b];
     const double c = numbers_[instruction.c];
     if (instruction.op == Op::Load)
-        return surroundings_.load(reference);
+        return surroundings_->load(reference);
     if (instruction.op == Op::Store) {
-        surroundings_.store(reference, b);
+        surroundings_->store(reference, b);
         return b;
     }
     if (instruction.op == Op::WriteArray) {
-        if (const std::span<float> array = surroundings_.arrayToEdit(reference); !array.empty())
+        if (const std::span<float> array = surroundings_->arrayToEdit(reference); !array.empty())
             array[clippedIndex(b, array.size())] = static_cast<float>(c);
         return c;
     }
 
-    const std::span<const float> array = surroundings_.array(reference);
+    const std::span<const float> array = surroundings_->array(reference);
     if (array.empty() || instruction.op == Op::Size)
         return static_cast<double>(array.size());
     if (instruction.op == Op::ReadArray)

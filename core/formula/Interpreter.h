@@ -33,7 +33,17 @@ public:
 class Interpreter {
 public:
     /// Both must outlive it.
-    Interpreter(const Formula& formula, Surroundings& surroundings);
+    Interpreter(const Formula& formula, Surroundings& surroundings) : Interpreter(formula) {
+        surroundings_ = &surroundings;
+    }
+    /// For a formula that never calls on its surroundings.
+    explicit Interpreter(const Formula& formula);
+
+    /// Puts the numbers and the delay memory back as they began.
+    void reset();
+    /// All the state of a formula without texts, for machine code to work on.
+    std::span<double> numbers() { return numbers_; }
+    std::span<double> delayMemory() { return delayMemory_; }
 
     void set(Place place, double number) { numbers_[place] = number; }
     void set(Place place, Symbol text) { texts_[place] = text.text(); }
@@ -48,8 +58,9 @@ private:
     double callText(const Instruction& instruction);
 
     const Formula& formula_;
-    Surroundings& surroundings_;
+    Surroundings* surroundings_ = nullptr;
     std::vector<double> numbers_;
+    std::vector<double> delayMemory_;
     // These two are empty for a formula that has no texts.
     std::vector<std::string_view> texts_;
     std::vector<std::string> rooms_;

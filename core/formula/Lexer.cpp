@@ -14,6 +14,8 @@ namespace {
 
 constexpr std::array<std::string_view, 8> twoCharacterMarks{"<<", ">>", "<=", ">=", "==", "!=", "&&", "||"};
 constexpr std::string_view oneCharacterMarks = "+-*/%<>=!~&|^()[],;";
+constexpr std::array<std::string_view, 17> programMarks{
+    "<<=", ">>=", "+=", "-=", "*=", "/=", "%=", "&=", "|=", "^=", "++", "--", "{", "}", "?", ":", "#"};
 
 bool isDigit(char character) {
     return character >= '0' && character <= '9';
@@ -33,7 +35,40 @@ std::size_t wordLength(std::string_view text) {
 } // namespace
 
 Token Lexer::take() {
-    return std::exchange(next_, scan());
+    if (!ready_.empty())
+        return std::exchange(next_, ready_[std::min(position_++, ready_.size() - 1)]);
+    const bool startsLine = skipSpace();
+    Token token = scan();
+    token.startsLine = startsLine;
+    return std::exchange(next_, token);
+}
+
+bool Lexer::skipSpace() {
+    const bool isProgram = syntax_ == Syntax::Program;
+    bool endedLine = false;
+    while (position_ < source_.size()) {
+        const std::string_view rest = source_.substr(position_);
+        if (std::string_view(" \t\r\n").find(rest[0]) != std::string_view::npos) {
+            endedLine = endedLine || rest[0] == '\n';
+            ++position_;
+        } else if (isProgram && rest.starts_with("\\\n")) {
+            position_ += 2;
+        } else if (isProgram && rest.starts_with("//")) {
+            position_ += std::min(rest.find('\n'), rest.size());
+        } else if (isProgram && rest.starts_with("/*")) {
+            const std::size_t close = rest.find("*/", 2);
+            if (close == std::string_view::npos)
+                throw SyntaxError(position_, "this comment is never closed");
+            position_ += close + 2;
+        } else {
+            break;
+        }
+    }
+    return endedLine;
+}
+
+std::string_view Lexer::subject() const {
+    return syntax_ == Syntax::Program ? "program" : "formula";
 }
 
 bool Lexer::accept(std::string_view punctuation) {
@@ -50,7 +85,7 @@ void Lexer::expect(std::string_view punctuation) {
 
 void Lexer::expected(std::string_view what) const {
     throw SyntaxError(next_.offset, next_.kind == Token::Kind::End
-                                        ? fmt::format("expected {}, but the formula ends", what)
+                                        ? fmt::format("expected {}, but the {} ends", what, subject())
                                         : fmt::format("expected {}, but found '{}'", what, next_.text));
 }
 
@@ -61,7 +96,6 @@ Token Lexer::cut(Token::Kind kind, std::size_t length) {
 }
 
 Token Lexer::scan() {
-    position_ = std::min(source_.find_first_not_of(" \t\r\n", position_), source_.size());
     const std::string_view rest = source_.substr(position_);
     if (rest.empty())
         return cut(Token::Kind::End, 0);
@@ -79,10 +113,14 @@ Token Lexer::scan() {
         token.text = rest.substr(1, close - 1);
         return token;
     }
+    if (syntax_ == Syntax::Program)
+        for (const std::string_view mark : programMarks)
+            if (rest.starts_with(mark))
+                return cut(Token::Kind::Punctuation, mark.size());
     if (std::ranges::count(twoCharacterMarks, rest.substr(0, 2)) != 0)
         return cut(Token::Kind::Punctuation, 2);
     if (oneCharacterMarks.find(rest[0]) == std::string_view::npos)
-        throw SyntaxError(position_, fmt::format("'{}' has no meaning in a formula", rest[0]));
+        throw SyntaxError(position_, fmt::format("'{}' has no meaning in a {}", rest[0], subject()));
     return cut(Token::Kind::Punctuation, 1);
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <span>
 #include <string_view>
 
 namespace cordage::formula {
@@ -12,6 +13,7 @@ struct Token {
     std::string_view text{};
     std::size_t offset = 0;
     double number = 0;
+    bool startsLine = false;
 
     bool is(std::string_view punctuation) const { return kind == Kind::Punctuation && text == punctuation; }
 };
@@ -19,7 +21,15 @@ struct Token {
 /// Cuts source text into the tokens of C, and ports such as `$f1`. Throws SyntaxError.
 class Lexer {
 public:
-    explicit Lexer(std::string_view source) : source_(source) { take(); }
+    /// A program also has comments, continued lines, and the marks of statements and directives.
+    enum class Syntax { Formula, Program };
+
+    explicit Lexer(std::string_view source, Syntax syntax = Syntax::Formula) : source_(source), syntax_(syntax) {
+        take();
+        next_.startsLine = true;
+    }
+    /// Goes through a program that has been cut up before. The last token must be the end.
+    explicit Lexer(std::span<const Token> tokens) : ready_(tokens), syntax_(Syntax::Program) { take(); }
 
     const Token& peek() const { return next_; }
     Token take();
@@ -28,13 +38,19 @@ public:
     void expect(std::string_view punctuation);
     /// Throws an error that says what should have come instead of the next token.
     [[noreturn]] void expected(std::string_view what) const;
+    /// What errors call the text.
+    std::string_view subject() const;
 
 private:
+    /// Returns whether it passed the end of a line.
+    bool skipSpace();
     Token scan();
     Token scanNumber();
     Token cut(Token::Kind kind, std::size_t length);
 
     std::string_view source_;
+    std::span<const Token> ready_;
+    Syntax syntax_;
     std::size_t position_ = 0;
     Token next_;
 };

@@ -1,8 +1,7 @@
 #include "core/formula/Parser.h"
 
-#include "core/formula/Builder.h"
 #include "core/formula/Functions.h"
-#include "core/formula/Lexer.h"
+#include "core/formula/Grammar.h"
 #include "core/formula/Ports.h"
 #include "core/formula/TextFunctions.h"
 
@@ -14,33 +13,6 @@
 
 namespace cordage::formula {
 namespace {
-
-struct BinaryOperator {
-    std::string_view sign;
-    int precedence;
-    Op op = Op::Call;
-};
-
-constexpr std::array<BinaryOperator, 18> binaryOperators{{
-    {"||", 1},
-    {"&&", 2},
-    {"|", 3},
-    {"^", 4},
-    {"&", 5},
-    {"==", 6},
-    {"!=", 6},
-    {"<", 7},
-    {"<=", 7},
-    {">", 7},
-    {">=", 7},
-    {"<<", 8},
-    {">>", 8},
-    {"+", 9, Op::Add},
-    {"-", 9, Op::Subtract},
-    {"*", 10, Op::Multiply},
-    {"/", 10, Op::Divide},
-    {"%", 10},
-}};
 
 /// A function whose first operand names an array.
 struct ArrayFunction {
@@ -58,15 +30,15 @@ constexpr std::array<ArrayFunction, 6> arrayFunctions{{
     {"tabread4", "tn", Op::ReadCubic},
 }};
 
-class Parser {
+class Parser : Grammar {
 public:
     Parser(std::string_view source, Dialect dialect)
-        : lexer_(source), builder_(dialect == Dialect::Vector), ports_(builder_, dialect) {}
+        : Grammar(Lexer(source), dialect == Dialect::Vector), ports_(builder_, dialect) {}
 
     Formula run() {
         while (!atEnd()) {
             const Token first = lexer_.peek();
-            ports_.addOutput(first, expression());
+            ports_.addOutput(first, binary());
             if (!atEnd() && !lexer_.accept(";"))
                 lexer_.expected("an operator");
         }
@@ -75,52 +47,29 @@ public:
     }
 
 private:
-    bool atEnd() const { return lexer_.peek().kind == Token::Kind::End; }
-
     static const Operand& numeric(const Token& user, const Operand& operand) {
         if (operand.type == Type::Text)
             throw SyntaxError(user.offset, fmt::format("'{}' needs a number, not a symbol", user.text));
         return operand;
     }
 
-    Operand expression(int lowestPrecedence = 1) {
-        Operand left = unary();
-        while (true) {
-            const auto* found = std::ranges::find_if(
-                binaryOperators, [&](const BinaryOperator& each) { return lexer_.peek().is(each.sign); });
-            if (found == binaryOperators.end() || found->precedence < lowestPrecedence)
-                return left;
-            const Token sign = lexer_.take();
-            numeric(sign, left);
-            const Operand right = numeric(sign, nested([&] { return expression(found->precedence + 1); }));
-            left = found->op == Op::Call ? builder_.call(*findFunction(sign.text), left, right)
-                                         : builder_.arithmetic(found->op, left, right);
-        }
+    Operand infix(const Token& sign, const BinaryOperator& rule, const Operand& left) override {
+        numeric(sign, left);
+        const Operand right = numeric(sign, rightOf(rule));
+        return rule.op == Op::Call ? builder_.call(*findFunction(sign.text), left, right)
+                                   : builder_.arithmetic(rule.op, left, right);
     }
 
-    template <class Rule> Operand nested(Rule rule) {
-        if (++depth_ > maxNesting)
-            throw SyntaxError(lexer_.peek().offset, fmt::format("a formula may nest only {} deep", maxNesting));
-        const Operand result = rule();
-        --depth_;
-        return result;
-    }
-    Operand inner() {
-        return nested([&] { return expression(); });
-    }
+    Operand expression() override { return binary(); }
 
-    Operand unary() {
-        const Token sign = lexer_.peek();
-        if (!sign.is("-") && !sign.is("+") && !sign.is("!") && !sign.is("~"))
-            return primary();
-        lexer_.take();
-        const Operand operand = numeric(sign, nested([&] { return unary(); }));
+    Operand prefix(const Token& sign, const Operand& operand) override {
+        numeric(sign, operand);
         if (sign.is("-"))
             return builder_.arithmetic(Op::Multiply, builder_.constant(-1, Type::Integer), operand);
         return sign.is("+") ? operand : builder_.call(*findFunction(sign.text), operand);
     }
 
-    Operand primary() {
+    Operand primary() override {
         if (lexer_.accept("(")) {
             const Operand result = inner();
             lexer_.expect(")");
@@ -192,14 +141,6 @@ private:
         return textCall(name, operands);
     }
 
-    std::vector<Operand> operandsAfter(const Operand& first) {
-        std::vector operands{first};
-        while (lexer_.accept(","))
-            operands.push_back(inner());
-        lexer_.expect(")");
-        return operands;
-    }
-
     /// `parameters` is as in TextFunction.
     static void check(const Token& name, std::string_view parameters, std::span<const Operand> operands) {
         const std::size_t least = std::min(parameters.find('|'), parameters.size());
@@ -254,10 +195,7 @@ private:
         return builder_.call(*function, operands);
     }
 
-    Lexer lexer_;
-    Builder builder_;
     Ports ports_;
-    int depth_ = 0;
 };
 
 } // namespace

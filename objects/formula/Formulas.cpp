@@ -34,12 +34,18 @@ std::string sourceOf(AtomSpan atoms) {
     return source;
 }
 
-std::size_t characterCount(std::string_view text) {
-    const auto beginsCharacter = [](char byte) { return (static_cast<unsigned char>(byte) & 0xC0U) != 0x80U; };
-    return static_cast<std::size_t>(std::ranges::count_if(text, beginsCharacter));
-}
-
 } // namespace
+
+TextPosition positionIn(std::string_view text, std::size_t offset) {
+    TextPosition position;
+    for (const char byte : text.substr(0, offset)) {
+        if (byte == '\n')
+            position = {position.line + 1, 1};
+        else if ((static_cast<unsigned char>(byte) & 0xC0U) != 0x80U)
+            ++position.column;
+    }
+    return position;
+}
 
 const formula::Formula& formulaOf(const Setup& setup, formula::Dialect dialect) {
     auto& known = setup.canvas.engine().service<ParsedFormulas>().bySource;
@@ -50,7 +56,7 @@ const formula::Formula& formulaOf(const Setup& setup, formula::Dialect dialect) 
         return known.emplace(key, formula::parse(key.second, dialect)).first->second;
     } catch (const formula::SyntaxError& fault) {
         const std::string before = setup.name.string() + ' ' + key.second.substr(0, fault.offset());
-        throw BadArguments(fmt::format("column {}: {}", characterCount(before) + 1, fault.what()));
+        throw BadArguments(fmt::format("column {}: {}", positionIn(before, before.size()).column, fault.what()));
     }
 }
 
@@ -71,6 +77,7 @@ void addFormulas(Registry& registry) {
     registry.beginFamily("formula");
     addExpr(registry);
     addSignalExprs(registry);
+    addFilterProgram(registry);
 }
 
 } // namespace cordage::objects

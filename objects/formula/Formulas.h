@@ -6,6 +6,13 @@
 
 namespace cordage::objects {
 
+/// Both count from 1, and the column counts characters.
+struct TextPosition {
+    int line = 1;
+    int column = 1;
+};
+TextPosition positionIn(std::string_view text, std::size_t offset);
+
 /// The formula in a box's arguments. Equal ones are one object, which lasts as long as the engine. Throws BadArguments.
 const formula::Formula& formulaOf(const Setup& setup, formula::Dialect dialect);
 
@@ -18,5 +25,6 @@ double inletValue(const formula::Input& input, double number);
 
 void addExpr(Registry& registry);
 void addSignalExprs(Registry& registry);
+void addFilterProgram(Registry& registry);
 
 } // namespace cordage::objects

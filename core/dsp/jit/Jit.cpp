@@ -1,11 +1,8 @@
 #include "core/dsp/jit/Jit.h"
 
 #include "core/dsp/jit/Emitter.h"
-#include "core/dsp/jit/Llvm.h"
 
 #include <algorithm>
-#include <pthread.h>
-#include <stdexcept>
 #include <utility>
 
 namespace cordage::dsp::jit {
@@ -48,9 +45,7 @@ void Jit::finish(Batch& batch) {
 }
 
 void Jit::serve() {
-    // A thread inherits its maker's real-time priority, with which this one would starve the sound.
-    const sched_param ordinary{};
-    pthread_setschedparam(pthread_self(), SCHED_OTHER, &ordinary);
+    takeOrdinaryPriority();
     for (;;) {
         mail_.wait(Empty);
         if (mail_ == Closed)
@@ -68,29 +63,10 @@ void Jit::serve() {
 
 MachineCode Jit::codeFor(const Request& request, bool mayCompile) {
     const std::string assembly = emitRoutine(*request.routine, request.shape, *request.target);
-    if (const auto known = known_.find(assembly); known != known_.end())
-        return known->second;
-    const auto remember = [&](void* code) { return known_[assembly] = reinterpret_cast<MachineCode>(code); };
-
-    // Code that calls out holds addresses that are good for this process only.
     const auto varying = std::span(request.routine->code).subspan(request.routine->varyingBegin);
-    const bool cacheable = std::ranges::count(varying, Op::Call, &Instruction::op) == 0;
-    if (const auto object = cacheable ? cache_.find(assembly) : std::nullopt)
-        if (auto loaded = LoadedObject::load(*object))
-            return remember(loaded_.emplace_back(std::move(*loaded)).function());
-
-    if (mayCompile && !std::exchange(triedLlvm_, true))
-        llvm_ = Llvm::load();
-    if (!mayCompile || !llvm_)
-        return nullptr;
-    try {
-        const Llvm::Compiled compiled = llvm_->compile(assembly, routineName);
-        if (cacheable)
-            cache_.store(assembly, compiled.object);
-        return remember(compiled.function);
-    } catch (const std::runtime_error&) {
-        return remember(nullptr); // the precompiled loops carry on, with the same result
-    }
+    const bool callsOut = std::ranges::count(varying, Op::Call, &Instruction::op) != 0;
+    return reinterpret_cast<MachineCode>(
+        maker_.codeFor(assembly, {.function = routineName, .cacheable = !callsOut, .mayCompile = mayCompile}));
 }
 
 } // namespace cordage::dsp::jit

@@ -1,16 +1,12 @@
 #pragma once
 
-#include "core/dsp/jit/CodeCache.h"
-#include "core/dsp/jit/LoadedObject.h"
+#include "core/dsp/jit/CodeMaker.h"
 #include "core/dsp/kernel/Routine.h"
 #include "core/dsp/simd/Operations.h"
 
 #include <thread>
-#include <unordered_map>
 
 namespace cordage::dsp::jit {
-
-class Llvm;
 
 struct Request {
     std::shared_ptr<Routine> routine;
@@ -54,13 +50,8 @@ private:
     std::uint32_t offered_ = 0;
     std::atomic<std::uint32_t> finished_ = 0;
 
-    // These belong to the thread.
-    CodeCache cache_;
-    std::vector<LoadedObject> loaded_;
-    std::unique_ptr<Llvm> llvm_;
-    bool triedLlvm_ = false;
-    /// By assembly.
-    std::unordered_map<std::string, MachineCode> known_;
+    /// It belongs to the thread.
+    CodeMaker maker_;
     std::thread thread_;
 };
 

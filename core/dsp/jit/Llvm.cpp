@@ -40,6 +40,10 @@ struct Llvm::Api {
     Ref (*shareModule)(Ref module, Ref sharedContext);
     Ref (*copyToBuffer)(const char* text, std::size_t length, const char* name);
     int (*parse)(Ref context, Ref buffer, Ref* module, char** message);
+    void (*disposeModule)(Ref module);
+    Ref (*createPassOptions)();
+    void (*disposePassOptions)(Ref options);
+    Ref (*runPasses)(Ref module, const char* passes, Ref targetMachine, Ref options);
     void (*disposeMessage)(char* message);
     char* (*takeErrorMessage)(Ref error);
     void (*disposeErrorMessage)(char* message);
@@ -68,6 +72,10 @@ struct Llvm::Api {
         find(api.shareModule, "LLVMOrcCreateNewThreadSafeModule");
         find(api.copyToBuffer, "LLVMCreateMemoryBufferWithMemoryRangeCopy");
         find(api.parse, "LLVMParseIRInContext");
+        find(api.disposeModule, "LLVMDisposeModule");
+        find(api.createPassOptions, "LLVMCreatePassBuilderOptions");
+        find(api.disposePassOptions, "LLVMDisposePassBuilderOptions");
+        find(api.runPasses, "LLVMRunPasses");
         find(api.disposeMessage, "LLVMDisposeMessage");
         find(api.takeErrorMessage, "LLVMGetErrorMessage");
         find(api.disposeErrorMessage, "LLVMDisposeErrorMessage");
@@ -85,8 +93,9 @@ struct Llvm::Api {
         constexpr int oldest = 15;
         constexpr int newest = 20; // later ones have dropped part of this interface
         for (int version = oldest; version <= newest; ++version)
-            for (const std::string& name : {fmt::format("libLLVM-{}.so.1", version), fmt::format("libLLVM.so.{}.1", version),
-                                            fmt::format("libLLVM-{}.so", version)})
+            for (const std::string& name :
+                 {fmt::format("libLLVM-{}.so.1", version), fmt::format("libLLVM.so.{}.1", version),
+                  fmt::format("libLLVM-{}.so", version)})
                 if (void* library = dlopen(name.c_str(), RTLD_LAZY | RTLD_LOCAL))
                     return from(library);
         return std::nullopt;
@@ -122,7 +131,7 @@ Llvm::~Llvm() {
     api_.describe(api_.disposeJit(session_));
 }
 
-Llvm::Compiled Llvm::compile(const std::string& assembly, std::string_view function) {
+Llvm::Compiled Llvm::compile(const std::string& assembly, std::string_view function, std::string_view passes) {
     const std::string unique = fmt::format("{}{}", function, ++modules_); // all modules share one space of names
     const std::unique_ptr<void, void (*)(Ref)> context(api_.createSharedContext(), api_.disposeSharedContext);
     Ref module = nullptr;
@@ -137,7 +146,12 @@ Llvm::Compiled Llvm::compile(const std::string& assembly, std::string_view funct
         if (error != nullptr)
             throw std::runtime_error(api_.describe(error));
     };
-    check(api_.addModule(session_, api_.mainLibrary(session_), api_.shareModule(module, context.get())));
+    std::unique_ptr<void, void (*)(Ref)> owned(module, api_.disposeModule);
+    if (!passes.empty()) {
+        const std::unique_ptr<void, void (*)(Ref)> options(api_.createPassOptions(), api_.disposePassOptions);
+        check(api_.runPasses(module, std::string(passes).c_str(), nullptr, options.get()));
+    }
+    check(api_.addModule(session_, api_.mainLibrary(session_), api_.shareModule(owned.release(), context.get())));
     std::uint64_t address = 0;
     check(api_.lookUp(session_, &address, unique.c_str()));
     return {reinterpret_cast<void*>(address), std::move(latestObject_)}; // NOLINT(performance-no-int-to-ptr)

@@ -20,7 +20,8 @@ public:
         std::string object;
     };
     /// Compiles the one function of a module of LLVM assembly. Throws std::runtime_error if LLVM refuses it.
-    Compiled compile(const std::string& assembly, std::string_view function);
+    /// `passes` is a pipeline of optimisations, written as for LLVM's `opt`; it may be empty.
+    Compiled compile(const std::string& assembly, std::string_view function, std::string_view passes = {});
 
 private:
     struct Api;

@@ -1,0 +1,40 @@
+#include "core/dsp/jit/CodeMaker.h"
+
+#include "core/dsp/jit/Llvm.h"
+
+#include <pthread.h>
+#include <stdexcept>
+#include <utility>
+
+namespace cordage::dsp::jit {
+
+CodeMaker::CodeMaker() = default;
+CodeMaker::~CodeMaker() = default;
+
+void* CodeMaker::codeFor(const std::string& assembly, const Order& order) {
+    if (const auto known = known_.find(assembly); known != known_.end())
+        return known->second;
+    if (const auto object = order.cacheable ? cache_.find(assembly) : std::nullopt)
+        if (auto loaded = LoadedObject::load(*object))
+            return known_[assembly] = loaded_.emplace_back(std::move(*loaded)).function();
+
+    if (order.mayCompile && !std::exchange(triedLlvm_, true))
+        llvm_ = Llvm::load();
+    if (!order.mayCompile || !llvm_)
+        return nullptr;
+    try {
+        const Llvm::Compiled compiled = llvm_->compile(assembly, order.function, order.passes);
+        if (order.cacheable)
+            cache_.store(assembly, compiled.object);
+        return known_[assembly] = compiled.function;
+    } catch (const std::runtime_error&) {
+        return known_[assembly] = nullptr; // the caller carries on without, and gets the same result
+    }
+}
+
+void takeOrdinaryPriority() {
+    const sched_param ordinary{};
+    pthread_setschedparam(pthread_self(), SCHED_OTHER, &ordinary);
+}
+
+} // namespace cordage::dsp::jit
