@@ -181,6 +181,8 @@ Options parseOptions(const Words& arguments) {
     for (const std::filesystem::path file : files)
         if (std::error_code error; options.command != Command::Edit || !(file.has_extension() || exists(file, error)))
             throw UsageError(fmt::format("\"{}\" is neither a command nor a patch to open", file.string()));
+    if (options.command == Command::Edit)
+        options.patches = files;
     if (options.midi.inputs.empty())
         options.midi.inputs.emplace_back(MidiSettings::everyDevice);
     options.engine.sampleRate = options.audio.sampleRate;

@@ -2,9 +2,34 @@
 
 #include "gui/boxes/Ink.h"
 
+#include <QFontMetricsF>
+#include <QPaintEngine>
+#include <QPainter>
 #include <QTextLayout>
 
 namespace cordage::canvas {
+
+namespace {
+
+/// SVG has no glyphs, and Qt writes no letter spacing into it, so there the size of the font makes a line fit.
+void paintCharacters(QPainter& painter, const QStringList& lines, const QFont& spaced, double lineHeight,
+                     QPointF corner, const QColor& colour) {
+    QFont font = spaced;
+    font.setLetterSpacing(QFont::AbsoluteSpacing, 0);
+    font.setFamily(QFontInfo(font).family());
+    const QFontMetricsF metrics(font);
+    const double share = 1 + spaced.letterSpacing() / metrics.horizontalAdvance(u'0');
+    font.setPointSizeF(spaced.pixelSize() * std::clamp(share, 0.8, 1.2) * 72 / painter.device()->logicalDpiY());
+    painter.setFont(font);
+    painter.setPen(colour);
+    corner.ry() += std::round((lineHeight + metrics.ascent() - metrics.descent()) / 2);
+    for (const QString& line : lines) {
+        painter.drawText(corner, line);
+        corner.ry() += lineHeight;
+    }
+}
+
+} // namespace
 
 TextBlock::TextBlock(QStringList lines, const QFont& font, double lineHeight)
     : lines_(std::move(lines)), font_(font), lineHeight_(lineHeight) {}
@@ -38,6 +63,8 @@ void TextBlock::paint(Ink& ink, QPointF corner, const QColor& colour) const {
         }
         return;
     }
+    if (ink.painter().paintEngine()->type() == QPaintEngine::SVG)
+        return paintCharacters(ink.painter(), lines_, font_, lineHeight_, corner, colour);
     if (!runs_)
         shape();
     ink.glyphs(*runs_, corner, colour);

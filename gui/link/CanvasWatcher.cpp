@@ -11,6 +11,7 @@ namespace {
 
 /// The search path changes seldom, and in too many ways to be told of each.
 constexpr unsigned framesPerSearchPath = 64;
+constexpr std::size_t boxesInTurn = 128;
 
 CanvasReport::Identity identityOf(const Canvas& canvas) {
     const Canvas& top = fileCanvasOf(canvas);
@@ -47,10 +48,13 @@ void CanvasWatcher::publish(Engine& engine, Outbox& outbox) {
             report.searchFolders = searchFolders_ = std::move(folders);
 
     const auto objects = canvas->objects();
-    if (!stale_.empty() || seen_.size() != objects.size())
+    const bool hasChanged = report.identity || !stale_.empty() || seen_.size() != objects.size();
+    if (hasChanged)
         realign(*canvas, report);
-    for (std::size_t i = 0; i < objects.size(); ++i)
-        compare(*objects[i], seen_[i], report);
+    for (const std::size_t index : showing_)
+        compare(*canvas, index, report);
+    for (std::size_t left = hasChanged ? objects.size() : std::min(objects.size(), boxesInTurn); left > 0; --left)
+        compare(*canvas, nextInTurn_++ % objects.size(), report);
     report.costs = std::exchange(costs_, std::nullopt);
 
     if (report.identity || report.searchFolders || report.costs || !report.removed.empty() || !report.boxes.empty() ||
@@ -70,12 +74,19 @@ void CanvasWatcher::realign(const Canvas& canvas, CanvasReport& report) {
         else
             seen_.push_back({object->box().id});
     }
+    showing_.clear();
+    nextInTurn_ = 0;
+    for (std::size_t index = 0; index < seen_.size(); ++index)
+        if (seen_[index].hasView)
+            showing_.push_back(index);
     for (const BoxId& id : std::exchange(stale_, {}))
         if (canvas.find(id) == nullptr)
             report.removed.push_back(id);
 }
 
-void CanvasWatcher::compare(const Object& object, Seen& seen, CanvasReport& report) {
+void CanvasWatcher::compare(const Canvas& canvas, std::size_t index, CanvasReport& report) {
+    const Object& object = *canvas.objects()[index];
+    Seen& seen = seen_[index];
     const bool isNew = !std::exchange(seen.isKnown, true);
     if (isNew || seen.inlets != object.inlets().size() || seen.outlets != object.outlets().size() ||
         seen.canvases != object.canvases().size()) {
@@ -84,8 +95,11 @@ void CanvasWatcher::compare(const Object& object, Seen& seen, CanvasReport& repo
         seen.canvases = object.canvases().size();
         report.boxes.emplace_back(seen.id, describeBox(object));
     }
-    if (const unsigned version = object.viewVersion(); version != std::exchange(seen.viewVersion, version) || isNew)
-        report.views.emplace_back(seen.id, object.view());
+    if (const unsigned version = object.viewVersion(); version == std::exchange(seen.viewVersion, version) && !isNew)
+        return;
+    const Property& view = report.views.emplace_back(seen.id, object.view()).second;
+    if (!view.isNull() && !std::exchange(seen.hasView, true))
+        showing_.push_back(index);
 }
 
 void CanvasWatcher::edited(const EditNotice& notice, Outbox& /*outbox*/) {

@@ -29,7 +29,8 @@ struct CanvasReport {
     std::optional<std::unordered_map<BoxId, double>> costs;
 };
 
-/// The engine's side of one CanvasModel. While nothing changes, a frame costs a few comparisons for each box.
+/// The engine's side of one CanvasModel. Each frame looks at the boxes that show something, and at a few of the
+/// others in turn, so a large canvas that is still costs next to nothing.
 class CanvasWatcher : public Watcher {
 public:
     CanvasWatcher(Address address, std::function<void(CanvasReport)> receiver)
@@ -44,6 +45,7 @@ private:
     struct Seen {
         BoxId id;
         bool isKnown = false;
+        bool hasView = false;
         unsigned viewVersion = 0;
         std::size_t inlets = 0;
         std::size_t outlets = 0;
@@ -51,13 +53,16 @@ private:
     };
 
     void realign(const Canvas& canvas, CanvasReport& report);
-    void compare(const Object& object, Seen& seen, CanvasReport& report);
+    void compare(const Canvas& canvas, std::size_t index, CanvasReport& report);
 
     Address address_;
     std::function<void(CanvasReport)> receiver_;
     enum class State { New, Present, Gone } state_ = State::New;
     /// In the order of the canvas's objects.
     std::vector<Seen> seen_;
+    /// The indices of those that have a view.
+    std::vector<std::size_t> showing_;
+    std::size_t nextInTurn_ = 0;
     std::unordered_set<BoxId> stale_;
     std::vector<std::string> searchFolders_;
     unsigned frames_ = 0;

@@ -34,7 +34,8 @@ void BreakpointPanel::refresh() {
     for (auto hop = debugger.chain().rbegin(); hop != debugger.chain().rend(); ++hop) {
         if (cords_.size() < 2)
             list_->addHeading(cords_.empty() ? "Paused before" : "Caused by");
-        list_->addBox(toQString(hop->message), toQString(hop->sender + "  →  " + hop->receiver), cords_.size());
+        list_->addBox(toQString(hop->message), toQString("[" + hop->sender + "] → [" + hop->receiver + "]"),
+                      cords_.size());
         cords_.push_back(hop->cord);
     }
     if (debugger.isPaused())
@@ -55,7 +56,7 @@ QString BreakpointPanel::describe(const CordAddress& cord) const {
             document ? document->patch().canvas(pathBelow(cord.canvas, document->root()))->find(id) : nullptr;
         return toQString(box != nullptr ? captionOf(*box) : id);
     };
-    return caption(cord.from.box) + " → " + caption(cord.to.box);
+    return "[" + caption(cord.from.box) + "] → [" + caption(cord.to.box) + "]";
 }
 
 } // namespace cordage

@@ -1,7 +1,7 @@
 #include "gui/panels/CommandPalette.h"
 
+#include "gui/canvas/typing/Fuzzy.h"
 #include "gui/style/Controls.h"
-#include "gui/style/Relevance.h"
 #include "gui/style/ResultList.h"
 
 #include <QApplication>
@@ -76,9 +76,10 @@ void CommandPalette::gather(QMenu& menu, const QString& topTitle, const QString&
 }
 
 void CommandPalette::filter() {
+    const QString query = field_->text().simplified();
     std::vector<std::pair<int, std::size_t>> ranked;
     for (std::size_t index = 0; index < entries_.size(); ++index)
-        if (const int score = relevance(entries_[index].title, entries_[index].menu, field_->text().simplified()))
+        if (const int score = query.isEmpty() ? 1 : fuzzyScore(query, entries_[index].title, entries_[index].menu))
             ranked.emplace_back(-score, index);
     std::ranges::sort(ranked);
     list_->clear();

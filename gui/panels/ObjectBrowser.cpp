@@ -4,12 +4,12 @@
 #include "core/patch/PdRecord.h"
 #include "core/patch/SearchPath.h"
 #include "gui/canvas/CanvasView.h"
+#include "gui/canvas/typing/Fuzzy.h"
 #include "gui/model/AbstractionSummary.h"
 #include "gui/model/CanvasModel.h"
 #include "gui/model/Workspace.h"
 #include "gui/panels/HelpView.h"
 #include "gui/style/Controls.h"
-#include "gui/style/Relevance.h"
 #include "gui/style/ResultList.h"
 #include "gui/tabs/EditorArea.h"
 
@@ -96,7 +96,8 @@ void ObjectBrowser::filter() {
     std::vector<std::pair<int, std::size_t>> ranked;
     for (std::size_t index = 0; index < entries_.size(); ++index) {
         const Entry& entry = entries_[index];
-        if (const int score = relevance(entry.name, entry.description + ' ' + entry.family, query))
+        if (const int score =
+                query.isEmpty() ? 1 : fuzzyScore(query, entry.name, entry.family + ' ' + entry.description))
             ranked.emplace_back(-score, index);
     }
     std::ranges::sort(ranked);

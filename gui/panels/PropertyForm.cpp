@@ -29,7 +29,7 @@ QString inWords(std::string_view name) {
         words += words.isEmpty()    ? QString(letter.toUpper())
                  : letter.isUpper() ? QString(" ") + letter.toLower()
                                     : letter;
-    return words;
+    return words.replace("olor", "olour");
 }
 
 QIcon swatch(const QColor& colour) {

@@ -16,6 +16,7 @@ TextEditor::TextEditor(Workspace& workspace, Address box, QWidget* parent)
     text_->setFont(patchFont(13));
     text_->setFrameShape(QFrame::NoFrame);
     text_->document()->setDocumentMargin(10);
+    text_->document()->setModified(false);
     auto* revert = new QPushButton("Revert");
     auto* applyButton = new QPushButton("Apply");
     applyButton->setShortcut(QKeySequence::Save);

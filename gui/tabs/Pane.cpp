@@ -59,6 +59,7 @@ void Pane::add(Page* page) {
     const QSignalBlocker untilItHasItsPage(tabs_);
     const int tab = tabs_->addTab({});
     tabs_->setTabData(tab, QVariant::fromValue(page));
+    tabs_->show();
     QToolButton* closeButton = iconButton("close", "Close");
     closeButton->setFocusPolicy(Qt::NoFocus);
     tabs_->setTabButton(tab, QTabBar::RightSide, closeButton);
@@ -75,6 +76,7 @@ void Pane::bringUp(Page& page) {
 void Pane::take(Page& page) {
     page.disconnect(this);
     tabs_->removeTab(tabOf(page));
+    tabs_->setVisible(tabs_->count() > 0);
     stack_->removeWidget(&page);
 }
 

@@ -1,9 +1,12 @@
 #include "gui/window/Files.h"
 
+#include "core/engine/Canvas.h"
+#include "core/engine/Engine.h"
 #include "core/patch/PatchFile.h"
 #include "core/patch/PdLosses.h"
 #include "gui/canvas/CanvasView.h"
 #include "gui/link/Addresses.h"
+#include "gui/link/EngineLink.h"
 #include "gui/model/CanvasModel.h"
 #include "gui/model/Workspace.h"
 #include "gui/style/Controls.h"
@@ -40,6 +43,22 @@ QString nameBeside(const Document* document, const QString& suffix) {
     return folder.filePath(QFileInfo(document->name()).completeBaseName() + suffix);
 }
 
+bool isUntouchedCopy(const Document& document) {
+    return document.file().isEmpty() && !document.isModified() && !QFileInfo(document.name()).suffix().isEmpty();
+}
+
+/// Examples play as soon as they are open, so one that has not been edited makes way for what the user turns to.
+void closeExamples(Workspace& workspace, const std::function<bool(const QString& name)>& isInTheWay) {
+    const auto documents = workspace.documents();
+    for (const auto& document : documents)
+        if (isUntouchedCopy(*document) && isInTheWay(document->name()))
+            workspace.close(*document);
+}
+
+bool isWelcome(const QString& name) {
+    return name == "welcome.json";
+}
+
 int ask(QWidget& window, const QString& question, QMessageBox::StandardButtons buttons, const QString& discard = {}) {
     QMessageBox box(QMessageBox::NoIcon, "Cordage", question, buttons, &window);
     box.setTextFormat(Qt::PlainText);
@@ -67,7 +86,14 @@ void Files::showOpened(const Document& document) {
 
 void Files::create() {
     try {
-        workspace_.create();
+        closeExamples(workspace_, isWelcome);
+        const auto document = workspace_.create();
+        // Until it is saved, it finds the abstractions in the folder where it most likely will be.
+        workspace_.link().post([root = document->root(), file = lastFolder().filePath(document->name()).toStdString()](
+                                   Engine& engine, EditorHost&) {
+            if (Canvas* canvas = engine.findCanvas(root))
+                canvas->scope().file = file;
+        });
     } catch (const FileError& error) {
         showFailure(&window_, "A new patch could not be made.", error.what());
     }
@@ -83,6 +109,7 @@ void Files::askToOpen() {
 void Files::open(const QString& file) {
     try {
         const auto document = workspace_.open(file);
+        closeExamples(workspace_, isWelcome);
         area_.open(document->root());
         rememberFile(document->file());
     } catch (const FileError& error) {
@@ -91,9 +118,11 @@ void Files::open(const QString& file) {
 }
 
 void Files::openCopy(const QString& file) {
-    // A second copy of an example would play over the first, and clash with its names.
+    const QString name = QFileInfo(file).fileName();
+    if (!name.contains("-help."))
+        closeExamples(workspace_, [&](const QString& other) { return other != name; });
     for (const auto& document : workspace_.documents()) {
-        if (document->file().isEmpty() && !document->isModified() && document->name() == QFileInfo(file).fileName()) {
+        if (isUntouchedCopy(*document) && document->name() == name) {
             area_.open(document->root());
             return;
         }

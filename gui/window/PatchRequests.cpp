@@ -1,13 +1,9 @@
 #include "gui/window/PatchRequests.h"
 
-#include "core/dsp/Format.h"
-#include "core/engine/Engine.h"
 #include "core/message/Text.h"
 #include "gui/canvas/CanvasView.h"
-#include "gui/link/EngineLink.h"
 #include "gui/model/CanvasModel.h"
 #include "gui/model/ConsoleLog.h"
-#include "gui/model/Debugger.h"
 #include "gui/model/Workspace.h"
 #include "gui/panels/ArrayWindow.h"
 #include "gui/panels/TextEditor.h"
@@ -36,8 +32,6 @@ void PatchRequests::answer(const Address& from, const Atoms& words) {
         QApplication::exit(toInt(first.number()));
     } else if (what == "verifyquit") {
         window_.close();
-    } else if (what == "fast-forward") {
-        fastForward(first.number());
     } else if (!area_.workspace().documentHolding({from.patch}) || answerCanvas(from, message)) {
         return;
     } else if (what == "openpanel" || what == "savepanel") {
@@ -119,17 +113,6 @@ void PatchRequests::browse(const Address& box, const QString& target) {
             {true, "only web pages and documents can be browsed, not " + target.toStdString(), box});
     else if (!QDesktopServices::openUrl(url))
         area_.workspace().console().add({true, "no program could open " + target.toStdString(), box});
-}
-
-void PatchRequests::fastForward(double milliseconds) {
-    constexpr double longest = 3'600'000;
-    if (area_.workspace().debugger().isPaused())
-        return;
-    area_.workspace().link().post([milliseconds = std::min(milliseconds, longest)](Engine& engine, EditorHost&) {
-        std::vector<float> unheard(static_cast<std::size_t>(dsp::tickSize * engine.settings().outputChannels));
-        for (const Time start = engine.scheduler().now(); engine.scheduler().millisecondsSince(start) < milliseconds;)
-            engine.tick({}, unheard);
-    });
 }
 
 template <class Window> void PatchRequests::openWindow(const Address& box) {

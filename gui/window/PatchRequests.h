@@ -22,7 +22,6 @@ private:
     bool answerCanvas(const Address& canvas, const Message& message);
     void askForPaths(const Address& box, const Message& message);
     void browse(const Address& box, const QString& target);
-    void fastForward(double milliseconds);
     template <class Window> void openWindow(const Address& box);
     BoxWindow* windowOf(const Address& box) const;
 

@@ -22,7 +22,7 @@ public:
     }
 
     static Class declare() {
-        return Declare<Lowpass>("lop~", "Softens a signal above a cutoff, by 6 dB per octave.")
+        return Declare<Lowpass>("lop~", "A low-pass filter: 6 dB per octave above its cutoff.")
             .argument("cutoff", Arg::Number, "The first cutoff, in hertz.")
             .signalInlet("in", "The signal to filter.")
             .on("clear", "Forgets past input.", [](Lowpass& self) { self.set(Last, 0); })
@@ -46,7 +46,7 @@ public:
           cutoff_(setup.number(0)) {}
 
     static Class declare() {
-        return Declare<Highpass>("hip~", "Thins a signal below a cutoff, by 6 dB per octave, and removes any offset.")
+        return Declare<Highpass>("hip~", "A high-pass filter: 6 dB per octave below its cutoff. It removes any offset.")
             .argument("cutoff", Arg::Number, "The first cutoff, in hertz.")
             .signalInlet("in", "The signal to filter.")
             .on<&Highpass::clear>("clear", "Forgets past input.")

@@ -16,7 +16,7 @@ public:
           centre_(setup.number(0)), q_(setup.number(1)) {}
 
     static Class declare() {
-        return Declare<Bandpass>("bp~", "Passes a band of frequencies, at about unit gain in its centre.")
+        return Declare<Bandpass>("bp~", "A band-pass filter, with about unit gain at its centre.")
             .argument("centre", Arg::Number, "The first centre frequency, in hertz.")
             .argument("q", Arg::Number, "The first sharpness.")
             .signalInlet("in", "The signal to filter.")
