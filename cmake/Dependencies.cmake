@@ -10,8 +10,10 @@ pkg_check_modules(sndfile REQUIRED IMPORTED_TARGET sndfile)
 pkg_check_modules(portaudio REQUIRED IMPORTED_TARGET portaudio-2.0)
 pkg_check_modules(soxr REQUIRED IMPORTED_TARGET soxr)
 pkg_check_modules(alsa REQUIRED IMPORTED_TARGET alsa)
+pkg_check_modules(mysofa REQUIRED IMPORTED_TARGET libmysofa)
 
 # These come with neither CMake nor pkg-config files.
 find_library(CORDAGE_PORTMIDI portmidi REQUIRED)
 find_path(CORDAGE_READERWRITERQUEUE readerwriterqueue/readerwriterqueue.h REQUIRED)
 find_path(CORDAGE_ASIO asio.hpp REQUIRED)
+find_file(CORDAGE_SOFA share/libmysofa/default.sofa PATHS ${CMAKE_SYSTEM_PREFIX_PATH} REQUIRED)

@@ -8,7 +8,7 @@ cordage_module(dsp dsp PRECOMPILED cordage_headers PUBLIC fmt::fmt PRIVATE hwy::
 
 cordage_module(formula formula PRECOMPILED cordage_headers PUBLIC cordage_message cordage_dsp)
 
-cordage_module(io io PUBLIC cordage_message PRIVATE PkgConfig::sndfile PkgConfig::soxr PkgConfig::alsa
+cordage_module(io io PUBLIC cordage_message PRIVATE PkgConfig::sndfile PkgConfig::soxr PkgConfig::alsa PkgConfig::mysofa
     ${CORDAGE_PORTMIDI} Threads::Threads)
 
 add_executable(cordage-audio io/audio/main.cpp)
@@ -20,3 +20,6 @@ cordage_module(engine engine PRECOMPILED cordage_headers PUBLIC cordage_patch co
 
 # Asio's templates take twice as long to compile at -O2, and sockets gain nothing by it.
 set_source_files_properties(io/network/Network.cpp PROPERTIES COMPILE_OPTIONS -O0)
+
+set_source_files_properties(io/HeadResponses.cpp PROPERTIES
+    COMPILE_DEFINITIONS CORDAGE_DEFAULT_SOFA="${CORDAGE_SOFA}")

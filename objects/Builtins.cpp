@@ -2,6 +2,9 @@
 
 #include "core/engine/Registry.h"
 #include "objects/Families.h"
+#include "objects/instruments/Instruments.h"
+#include "objects/scores/Scores.h"
+#include "objects/space/Space.h"
 
 namespace cordage {
 
@@ -38,6 +41,9 @@ const Registry& builtinObjects() {
         objects::addBuses(registry);
         objects::addMidi(registry);
         objects::addNetwork(registry);
+        objects::addInstruments(registry);
+        objects::addScores(registry);
+        objects::addSpace(registry);
         return registry;
     }();
     return builtins;

@@ -1,5 +1,6 @@
 #include "core/io/midi/MidiFile.h"
 
+#include "core/io/midi/MidiScore.h"
 #include "core/io/midi/MidiStream.h"
 
 #include <fmt/core.h>
@@ -108,7 +109,7 @@ std::uint64_t readTrack(MidiCursor track, std::uint64_t tick, std::vector<TrackE
     return tick;
 }
 
-std::vector<MidiFileEvent> placeInTime(std::vector<TrackEvent> events, std::uint32_t division) {
+MidiScore placeInTime(std::vector<TrackEvent> events, std::uint32_t division) {
     const bool isSmpte = division >= 0x8000;
     const double frameRate = 0x100 - (division >> 8) == 29 ? 30000.0 / 1001 : 0x100 - (division >> 8);
     // A beat is a quarter note, or a second of SMPTE time.
@@ -118,23 +119,25 @@ std::vector<MidiFileEvent> placeInTime(std::vector<TrackEvent> events, std::uint
     double tempoTime = 0;
 
     std::ranges::stable_sort(events, {}, &TrackEvent::tick);
-    std::vector<MidiFileEvent> placed;
+    MidiScore score;
+    if (!isSmpte)
+        score.ticksPerQuarter = division;
     for (auto& [tick, tempo, event] : events) {
         event.milliseconds = tempoTime + static_cast<double>(tick - tempoTick) * millisecondsPerBeat / ticksPerBeat;
         if (tempo != 0 && !isSmpte) {
             tempoTick = tick;
             tempoTime = event.milliseconds;
             millisecondsPerBeat = tempo / 1000.0;
+            score.tempos.push_back({tempoTime, tempo});
         }
+        score.milliseconds = event.milliseconds;
         if (!event.bytes.empty())
-            placed.push_back(std::move(event));
+            score.events.push_back(std::move(event));
     }
-    return placed;
+    return score;
 }
 
-} // namespace
-
-std::vector<MidiFileEvent> parseMidiFile(std::span<const std::uint8_t> contents, const std::string& origin) {
+MidiScore parseMidiScore(std::span<const std::uint8_t> contents, const std::string& origin) {
     MidiCursor file(contents, origin);
     if (file.skipTag("RIFF")) // an .rmi file is a MIDI file in a wrapper
         file.take(16);
@@ -158,13 +161,24 @@ std::vector<MidiFileEvent> parseMidiFile(std::span<const std::uint8_t> contents,
         const MidiCursor chunk = file.part(std::min(length, file.left()));
         if (isTrack) {
             end = readTrack(chunk, tracksTakeTurns ? end : 0, events);
+            events.push_back({end}); // silence at the end counts toward the length
             ++found;
         }
     }
     return placeInTime(std::move(events), division);
 }
 
+} // namespace
+
+std::vector<MidiFileEvent> parseMidiFile(std::span<const std::uint8_t> contents, const std::string& origin) {
+    return parseMidiScore(contents, origin).events;
+}
+
 std::vector<MidiFileEvent> readMidiFile(const std::string& file) {
+    return readMidiScore(file).events;
+}
+
+MidiScore readMidiScore(const std::string& file) {
     const std::unique_ptr<std::FILE, int (*)(std::FILE*)> stream(std::fopen(file.c_str(), "rb"), std::fclose);
     std::vector<std::uint8_t> contents;
     for (int byte = 0; stream != nullptr && (byte = std::getc(stream.get())) != EOF;) {
@@ -175,7 +189,7 @@ std::vector<MidiFileEvent> readMidiFile(const std::string& file) {
     }
     if (stream == nullptr || std::ferror(stream.get()) != 0)
         throw std::runtime_error(fmt::format("{}: {}", file, std::strerror(errno)));
-    return parseMidiFile(contents, file);
+    return parseMidiScore(contents, file);
 }
 
 } // namespace cordage

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "core/engine/Declare.h"
+#include "core/engine/Registry.h"
+
+namespace cordage::objects {
+
+void addScores(Registry& registry);
+
+void addMidiSequencer(Registry& registry);
+void addLSystem(Registry& registry);
+void addCsv(Registry& registry);
+
+} // namespace cordage::objects
