@@ -35,6 +35,8 @@ bool Name::send(const Message& message) {
     }
     --traffic_.nameDepth_;
     --sending_;
+    if (vacancies_ > 0)
+        compact();
     return delivered;
 }
 

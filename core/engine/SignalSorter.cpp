@@ -156,6 +156,9 @@ private:
         }
         for (std::size_t step = 0; step < boxes_.size(); ++step)
             at = feeder[at];
+        // Beginning at its oldest box, one loop is always described in the same words.
+        for (std::size_t start = at, index = feeder[at]; index != start; index = feeder[index])
+            at = std::min(at, index);
 
         const auto label = [this](std::size_t index) { return '[' + boxes_[index].object->box().text + ']'; };
         constexpr int mostShown = 20;
@@ -178,7 +181,8 @@ private:
 };
 
 void addRegion(Canvas& canvas, const CanvasPorts& ports, BlockControl& control, dsp::Graph& graph) {
-    auto region = std::make_shared<dsp::Region>(dsp::Region{{control.blocking.inside(graph.format)}, &control.reblocker});
+    auto region =
+        std::make_shared<dsp::Region>(dsp::Region{{control.blocking.inside(graph.format)}, &control.reblocker});
     dsp::Graph& inner = region->graph;
     std::vector<dsp::Wire> inputs;
     std::vector<dsp::Upsampling> entering;

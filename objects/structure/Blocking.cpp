@@ -23,6 +23,18 @@ public:
         canvas().setBlockControl(&control_);
     }
 
+    /// If the box that counted has been deleted, the newest of any others takes over.
+    ~BlockBox() override {
+        if (canvas().blockControl() != nullptr)
+            return;
+        for (const auto& object : canvas().objects()) {
+            if (auto* other = dynamic_cast<BlockBox*>(object.get()); other != nullptr && !other->retired()) {
+                canvas().setBlockControl(&other->control_);
+                rewire();
+            }
+        }
+    }
+
     static Declare<BlockBox>& withSettings(Declare<BlockBox>&& type) {
         return type.argument("size", Arg::Number, "Samples in a block; 0 keeps the size outside.")
             .argument("overlap", Arg::Number, "How many blocks cover each sample: 1, 2, 4 and so on.")

@@ -32,6 +32,9 @@ void* operator new(std::size_t size) {
         throw std::bad_alloc();
     return memory;
 }
+[[gnu::noinline]] void* operator new(std::size_t size, const std::nothrow_t& /*unused*/) noexcept {
+    return std::malloc(size + 1);
+}
 void operator delete(void* memory) noexcept {
     std::free(memory);
 }

@@ -58,6 +58,9 @@ bool isAudible(const Samples& samples) {
     allocations += countsAllocations ? 1 : 0;
     return std::malloc(std::max<std::size_t>(size, 1));
 }
+[[gnu::noinline]] void* operator new(std::size_t size, const std::nothrow_t& /*unused*/) noexcept {
+    return std::malloc(size + 1);
+}
 [[gnu::noinline]] void operator delete(void* memory) noexcept {
     std::free(memory);
 }

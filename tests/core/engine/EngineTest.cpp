@@ -259,6 +259,14 @@ private Q_SLOTS:
         QVERIFY(impulseThrough("block~ 64 1 0.5", "outlet~ lin") == (Found{{164, 0.5F}, {165, 1}, {166, 0.5F}}));
     }
 
+    void deletingASecondBlockBoxBringsBackTheFirst() {
+        Rig rig;
+        rig.add("block~ 256");
+        rig.canvas().apply({edit::RemoveBox{rig.object(rig.add("block~ 512")).box().id}});
+        rig.render(64);
+        QCOMPARE(rig.canvas().format().blockSize, 256);
+    }
+
     void aSwitchedOffCanvasIsSilentAndFrozen() {
         Library library;
         PatchText inside;
