@@ -55,8 +55,10 @@ void reloadCopies(Engine& engine, const std::string& file, const Canvas* saved) 
     });
 }
 
-void retryBrokenBoxes(Engine& engine) {
-    reloadAll(engine, [](const Object& box) { return !faultOf(box).empty(); });
+void retryBrokenBoxes(Engine& engine, int patch) {
+    reloadAll(engine, [patch](const Object& box) {
+        return !faultOf(box).empty() && (patch == 0 || addressOf(box).patch == patch);
+    });
 }
 
 } // namespace cordage

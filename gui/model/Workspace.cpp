@@ -2,6 +2,7 @@
 
 #include "core/engine/Canvas.h"
 #include "core/engine/Engine.h"
+#include "core/engine/LiveEngine.h"
 #include "core/engine/Name.h"
 #include "core/engine/SignalEngine.h"
 #include "core/message/Text.h"
@@ -216,7 +217,7 @@ void Workspace::save(Document& document, const QString& file) {
     link().post([root = document.root(), name = path.toStdString(), hasMoved](Engine& engine, EditorHost&) {
         if (Canvas* canvas = engine.findCanvas(root); canvas != nullptr && hasMoved) {
             canvas->scope().file = name;
-            retryBrokenBoxes(engine);
+            retryBrokenBoxes(engine, root.patch);
         }
         reloadCopies(engine, name, engine.findCanvas(root));
     });
@@ -248,10 +249,15 @@ void Workspace::setProfiling(bool on) {
 }
 
 void Workspace::gesture(const Address& box, Atoms message) {
-    link().post([box, message = std::move(message)](Engine& engine, EditorHost&) {
+    auto play = [box, message = std::move(message)](Engine& engine) {
         if (Object* object = engine.findObject(box))
             object->gesture(Message::from(message));
-    });
+    };
+    // The engine's own queue waits for a pause to end, so a key's release cannot overtake its paused press.
+    if (debugger().isPaused())
+        link().live().post(std::move(play));
+    else
+        link().post([play = std::move(play)](Engine& engine, EditorHost&) { play(engine); });
 }
 
 void Workspace::sendText(const QString& text) {

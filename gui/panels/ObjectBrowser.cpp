@@ -71,7 +71,12 @@ void ObjectBrowser::gather() {
         if (!declaration->isHidden)
             entries_.push_back({toQString(declaration->name), toQString(declaration->description).remove('`'),
                                 toQString(declaration->family), declaration.get()});
-    std::ranges::stable_sort(entries_, {}, &Entry::family);
+    // Families keep the registry's order, which begins with the basics.
+    QStringList families;
+    for (const Entry& entry : entries_)
+        if (!families.contains(entry.family))
+            families << entry.family;
+    std::ranges::stable_sort(entries_, {}, [&](const Entry& entry) { return families.indexOf(entry.family); });
 
     const std::string standard = (dataFolder() / "abstractions").string();
     const CanvasView* view = area_.currentView();

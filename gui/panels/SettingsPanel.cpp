@@ -113,6 +113,9 @@ void SettingsPanel::addAudio(PropertyForm& form) {
     inputCounts.insert(inputCounts.begin(), {"None", 0});
 
     form.addHeading("Audio");
+    if (hardware_.audio.empty())
+        form.addWide(paragraph(scanner_ ? "No audio device was found. Patches run, but cannot be heard."
+                                        : "Looking for devices…"));
     form.addRow("Output", chooser(outputs, now.enabled ? QVariant(toQString(now.outputDevice)) : QVariant(false),
                                   change([](AudioSettings& audio, const QVariant& value) {
                                       audio.enabled = value.typeId() != QMetaType::Bool;

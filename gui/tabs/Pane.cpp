@@ -57,7 +57,12 @@ Page* Pane::current() const {
 void Pane::add(Page* page) {
     stack_->addWidget(page);
     const QSignalBlocker untilItHasItsPage(tabs_);
-    const int tab = tabs_->addTab({});
+    // A canvas joins the other tabs of its patch.
+    int tab = tabs_->count();
+    for (int other = 0; other < tabs_->count(); ++other)
+        if (pageAt(other)->address().patch == page->address().patch)
+            tab = other + 1;
+    tabs_->insertTab(tab, {});
     tabs_->setTabData(tab, QVariant::fromValue(page));
     tabs_->show();
     QToolButton* closeButton = iconButton("close", "Close");

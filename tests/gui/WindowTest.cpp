@@ -214,8 +214,13 @@ private Q_SLOTS:
         desk->press("F8");
         QCOMPARE(desk->heard(), QStringList("print: 12"));
 
+        // What is played during a pause waits its turn.
         desk->click(model.addressOf("a"));
-        QVERIFY(debugger.isPaused());
+        desk->click(model.addressOf("a"));
+        QCOMPARE(desk->heard(), QStringList());
+        desk->press("F8");
+        QTRY_VERIFY(debugger.isPaused());
+        QCOMPARE(desk->heard(), QStringList("print: 12"));
         desk->press("Ctrl+W");
         QVERIFY(!debugger.isPaused());
         // The editor must also be able to end while a message is paused.
