@@ -38,7 +38,8 @@ void BoxWindow::gesture(Atoms message) {
 
 void BoxWindow::markPatchModified() {
     const Box* shown = model_->patch().find(box_.path.back());
-    if (shown != nullptr && shown->text.find(" -k") != std::string::npos)
+    const bool saysSo = model_->view(box_.path.back()).fields()["isKept"].flag();
+    if (saysSo || (shown != nullptr && shown->text.find(" -k") != std::string::npos))
         model_->document()->markModified(true);
 }
 

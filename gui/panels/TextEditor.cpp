@@ -1,5 +1,6 @@
 #include "gui/panels/TextEditor.h"
 
+#include "gui/panels/ProgramMarks.h"
 #include "gui/style/Controls.h"
 #include "gui/theme/Theme.h"
 
@@ -12,7 +13,8 @@
 namespace cordage {
 
 TextEditor::TextEditor(Workspace& workspace, Address box, QWidget* parent)
-    : BoxWindow(workspace, std::move(box), parent), text_(new QPlainTextEdit) {
+    : BoxWindow(workspace, std::move(box), parent), text_(new QPlainTextEdit),
+      hint_(plainLabel("A semicolon ends each message.", "quiet")) {
     text_->setFont(patchFont(13));
     text_->setFrameShape(QFrame::NoFrame);
     text_->document()->setDocumentMargin(10);
@@ -22,7 +24,7 @@ TextEditor::TextEditor(Workspace& workspace, Address box, QWidget* parent)
     applyButton->setShortcut(QKeySequence::Save);
     applyButton->setDefault(true);
     QBoxLayout* buttons = row(nullptr, 8);
-    buttons->addWidget(plainLabel("A semicolon ends each message.", "quiet"), 1);
+    buttons->addWidget(hint_, 1);
     for (QPushButton* button : {revert, applyButton}) {
         button->setEnabled(false);
         connect(text_, &QPlainTextEdit::modificationChanged, button, &QWidget::setEnabled);
@@ -45,7 +47,15 @@ void TextEditor::done(int result) {
 }
 
 void TextEditor::present(const Property& view) {
-    stored_ = toQString(view.fields()["text"].text());
+    showText(view.fields()["text"].text());
+    if (marks_ == nullptr && view.fields()["language"].text() == "ifl")
+        marks_ = new ProgramMarks(*text_, *hint_);
+    if (marks_ != nullptr)
+        marks_->present(view.fields());
+}
+
+void TextEditor::showText(std::string_view text) {
+    stored_ = toQString(text);
     if (text_->document()->isModified() || stored_ == text_->toPlainText())
         return;
     const int scrolled = text_->verticalScrollBar()->value();

@@ -2,11 +2,14 @@
 
 #include "gui/panels/BoxWindow.h"
 
+class QLabel;
 class QPlainTextEdit;
 
 namespace cordage {
 
-/// Edits the contents of [text define], [qlist] or [textfile]. It follows the patch's changes until the user types.
+class ProgramMarks;
+
+/// Edits the text of [text define], [qlist], [textfile] or [ifl~]. It follows the patch's changes until the user types.
 class TextEditor : public BoxWindow {
 public:
     TextEditor(Workspace& workspace, Address box, QWidget* parent);
@@ -16,9 +19,12 @@ public:
 
 private:
     void present(const Property& view) override;
+    void showText(std::string_view text);
     void apply();
 
     QPlainTextEdit* text_;
+    QLabel* hint_;
+    ProgramMarks* marks_ = nullptr;
     QString stored_;
 };
 

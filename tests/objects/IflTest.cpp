@@ -113,6 +113,15 @@ private Q_SLOTS:
         compareWithDirect<direct::Reverb<direct::PaperComb>>("reverb.ifl");
     }
 
+    void theExamplesDieAway() {
+        for (const std::string name : {"pluck", "vibrato", "brass", "reverb"}) {
+            Rig rig({}, "patches/help");
+            const int box = rig.add("ifl~ " + name + ".ifl");
+            QCOMPARE_GT(std::ranges::max(rig.record(box, 0, 12 * 48000)), 0.1F);
+            QCOMPARE_LT(std::ranges::max(rig.record(box, 0, 4800)), 1e-4F);
+        }
+    }
+
     void tapsFollowThePapersRules() {
         const Samples ramp{1, 2, 3, 4, 5, 6, 7, 8};
         const auto late = [&](int delay) {
@@ -231,6 +240,20 @@ private Q_SLOTS:
         QCOMPARE(rig.object(box).inlets().size(), 2U);
         QCOMPARE(rig.record(box, 0, 1), Samples({20}));
         QVERIFY(rig.errors().empty());
+    }
+
+    void aCordWaitsForItsParamToReturn() {
+        Rig rig;
+        const int number = rig.add("float");
+        const int box = rig.add("ifl~");
+        type(rig, box, "param a 1\ny = a;");
+        rig.connect(number, 0, box, 1);
+        type(rig, box, "y = 2;");
+        rig.send(number, 0, "5");
+        QCOMPARE(rig.record(box, 0, 1), Samples({2}));
+        type(rig, box, "param a 1\ny = a;");
+        rig.send(number, 0, "7");
+        QCOMPARE(rig.record(box, 0, 1), Samples({7}));
     }
 
     void theLastGoodProgramPlaysOn() {
