@@ -121,6 +121,7 @@ void addCommands(CLI::App& app, Options& options) {
     render.text("--input", "SOUND", options.inputSound, "A sound file for adc~");
     render.text("--format", "F", options.format, "int16, int24, int32, float (default) or double, or a file type");
     render.flag("--normalize", options.normalize, true, "Scale the peak to 1");
+    render.flag("--no-dither", options.dither, false, "Round integer samples without dither");
     render.flag("--profile", options.profile, true, "Rank boxes and subpatches by their share of the time");
     addHeadlessOptions(render, options);
 

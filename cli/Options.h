@@ -39,6 +39,7 @@ struct Options {
     std::string format;
     std::string objectName;
     bool normalize = false;
+    bool dither = true;
     bool strict = false;
     bool profile = false;
     bool batch = false;

@@ -40,7 +40,8 @@ void refuseToOverwriteSources(const Options& options) {
 } // namespace
 
 ExitStatus render(const Options& options) {
-    RenderJob job{options.output, outputFormat(options), options.duration.value_or(0), options.normalize};
+    RenderJob job{options.output, outputFormat(options), options.duration.value_or(0), options.normalize,
+                  options.dither};
     refuseToOverwriteSources(options);
     Terminal terminal(options.printToStderr);
     Performance performance(options, terminal);

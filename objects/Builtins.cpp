@@ -32,6 +32,7 @@ const Registry& builtinObjects() {
         objects::addFilters(registry);
         objects::addReverbs(registry);
         objects::addOscillators(registry);
+        objects::addWaves(registry);
         objects::addSignalMath(registry);
         objects::addRamps(registry);
         objects::addDelays(registry);

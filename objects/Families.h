@@ -28,6 +28,7 @@ void addDataStructures(Registry& registry);
 void addFilters(Registry& registry);
 void addReverbs(Registry& registry);
 void addOscillators(Registry& registry);
+void addWaves(Registry& registry);
 void addSignalMath(Registry& registry);
 void addRamps(Registry& registry);
 void addDelays(Registry& registry);

@@ -52,7 +52,8 @@ set_tests_properties(PatchSchema PROPERTIES ENVIRONMENT "CORDAGE_PROGRAM=${CMAKE
 target_link_libraries(CompilerTest PRIVATE hwy::hwy)
 
 add_test(NAME CommandLine COMMAND ${CORDAGE_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/cli/test_commands.py)
+add_test(NAME IntegerOutput COMMAND ${CORDAGE_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/cli/test_integer_output.py)
 add_test(NAME LiveAudio COMMAND ${CORDAGE_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/cli/test_live_audio.py)
-set_tests_properties(CommandLine LiveAudio PROPERTIES TIMEOUT 600
+set_tests_properties(CommandLine IntegerOutput LiveAudio PROPERTIES TIMEOUT 600
     ENVIRONMENT "CORDAGE_PROGRAM=${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/cordage")
 set_tests_properties(LiveAudio PROPERTIES RUN_SERIAL ON)

@@ -6,6 +6,8 @@
 #include "core/io/NormalizingWriter.h"
 #include "core/io/ResampledReader.h"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <cmath>
 
@@ -61,14 +63,21 @@ SoundFormat withRoomFor(SoundFormat format, std::size_t samples) {
     return format;
 }
 
+std::string describeClipping(const Clipping& clipping) {
+    return fmt::format(
+        "the output clipped in {} sample{}, by up to {:.2f} dB; lower the level, normalize, or write floats",
+        clipping.samples, clipping.samples == 1 ? "" : "s", 20 * std::log10(clipping.peak));
+}
+
 } // namespace
 
 void renderToFile(Engine& engine, const RenderJob& job) {
     const int channels = engine.settings().outputChannels;
     const double rate = engine.settings().sampleRate;
     const auto frames = static_cast<std::size_t>(std::round(std::max(0.0, job.seconds) * rate));
-    SoundWriter writer(job.file, withRoomFor(job.format, frames * static_cast<std::size_t>(channels)), channels,
-                       toInt(rate));
+    SoundFormat format = withRoomFor(job.format, frames * static_cast<std::size_t>(channels));
+    format.dither = job.dither;
+    SoundWriter writer(job.file, format, channels, toInt(rate));
     const auto normalizer = job.normalize ? std::make_unique<NormalizingWriter>() : nullptr;
     PieceRenderer renderer(engine, job);
     for (std::size_t done = 0; done < frames;) {
@@ -84,6 +93,8 @@ void renderToFile(Engine& engine, const RenderJob& job) {
     if (normalizer != nullptr)
         normalizer->copyTo(writer);
     writer.close();
+    if (writer.clipping().samples > 0)
+        engine.host().report({.isError = false, .text = describeClipping(writer.clipping())});
 }
 
 } // namespace cordage

@@ -15,6 +15,8 @@ struct RenderJob {
     SoundFormat format{};
     double seconds = 0;
     bool normalize = false;
+    /// For integer samples.
+    bool dither = true;
     /// What adc~ hears. It must have the engine's input channels.
     ResampledReader* input = nullptr;
     /// If this is set and becomes true, the engine stops and the rest of the file is silence.
@@ -24,7 +26,7 @@ struct RenderJob {
 };
 
 /// Writes round(seconds * rate) frames of an engine's output, as fast as they can be computed. The caller has opened
-/// the patch, sent loadbang and turned DSP on. Throws SoundFileError.
+/// the patch, sent loadbang and turned DSP on. The host is warned if the file clips. Throws SoundFileError.
 void renderToFile(Engine& engine, const RenderJob& job);
 
 } // namespace cordage

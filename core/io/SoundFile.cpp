@@ -200,13 +200,6 @@ SoundInfo describeSound(OpenSoundFile& file, const SF_INFO& info) {
             .bigEndian = isPlain && swaps == (std::endian::native == std::endian::little)};
 }
 
-/// A sample of `bytes` bytes, in the high end of an int.
-int saturatedSample(float sample, int bytes) {
-    const auto scale = static_cast<double>(std::int64_t{1} << (8 * bytes - 1));
-    const double level = std::isnan(sample) ? 0 : std::clamp(std::rint(sample * scale), -scale, scale - 1);
-    return static_cast<int>(level) << (32 - 8 * bytes);
-}
-
 } // namespace
 
 std::optional<Container> SoundFormat::containerNamed(std::string_view name) {
@@ -306,15 +299,14 @@ void SoundWriter::write(std::span<const float> interleaved) {
         sf_count_t written = 0;
         if (lossy) {
             std::array<float, pieceSize> held; // The encoders cannot take NaN or huge samples.
-            std::ranges::transform(piece, held.begin(),
-                                   [](float x) { return std::isnan(x) ? 0 : std::clamp(x, -1.0F, 1.0F); });
+            std::ranges::transform(piece, held.begin(), [this](float x) { return quantizer_.held(x); });
             written = sf_write_float(file_->sound(), held.data(), std::ssize(piece));
         } else if (isFloat) {
             written = sf_write_float(file_->sound(), piece.data(), std::ssize(piece));
         } else {
             std::array<int, pieceSize> whole;
             std::ranges::transform(piece, whole.begin(),
-                                   [&](float x) { return saturatedSample(x, info_.bytesPerSample); });
+                                   [&](float x) { return quantizer_.whole(x, info_.bytesPerSample, format_.dither); });
             written = sf_write_int(file_->sound(), whole.data(), std::ssize(piece));
         }
         file_->check();

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "core/io/Quantizer.h"
+
 #include <cstdint>
 #include <memory>
 #include <optional>
@@ -26,6 +28,8 @@ struct SoundFormat {
     Samples samples = Samples::Float;
     /// A wish, which a container with only one order ignores.
     ByteOrder byteOrder = ByteOrder::Usual;
+    /// Integer samples are rounded with triangular dither, which turns distortion into steady noise.
+    bool dither = false;
 
     /// By a name or an extension without its dot, in any case: `wav`, `aiff`, `flac` ...
     static std::optional<Container> containerNamed(std::string_view name);
@@ -90,6 +94,7 @@ public:
     /// `frames` counts what has been written so far.
     const SoundInfo& info() const { return info_; }
     void write(std::span<const float> interleaved);
+    const Clipping& clipping() const { return quantizer_.clipping(); }
     /// Makes what has been written so far readable, even if the program goes no further.
     void updateHeader();
     /// The destructor does this too, but cannot report a full disk. Nothing may be written afterwards.
@@ -98,6 +103,7 @@ public:
 private:
     std::unique_ptr<OpenSoundFile> file_;
     SoundFormat format_;
+    Quantizer quantizer_;
     SoundInfo info_;
 };
 

@@ -68,7 +68,10 @@ std::unique_ptr<Face> makeFace(const FaceSetup& setup) {
         {box_type::radio, makeRadioFace},     {box_type::knob, makeKnobFace},   {box_type::slider, makeSliderFace},
         {box_type::panel, makePanelFace},     {box_type::vu, makeVuFace},       {box_type::keyboard, makeKeyboardFace},
         {box_type::scalar, makeScalarFace},   {box_type::array, makeArrayFace}};
-    static const Makers byClass{{"scope~", makeScopeFace}, {"spectrum~", makeSpectrumFace}, {"meter~", makeMeterFace}};
+    static const Makers byClass{{"scope~", makeScopeFace},
+                                {"spectrum~", makeSpectrumFace},
+                                {"meter~", makeMeterFace},
+                                {"polezero~", makePoleZeroFace}};
 
     if (const auto maker = byType.find(setup.box.type); maker != byType.end())
         return maker->second(setup);

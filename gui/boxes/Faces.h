@@ -23,6 +23,7 @@ std::unique_ptr<Face> makeVuFace(const FaceSetup& setup);
 std::unique_ptr<Face> makeScopeFace(const FaceSetup& setup);
 std::unique_ptr<Face> makeSpectrumFace(const FaceSetup& setup);
 std::unique_ptr<Face> makeMeterFace(const FaceSetup& setup);
+std::unique_ptr<Face> makePoleZeroFace(const FaceSetup& setup);
 
 /// A subpatch or an abstraction that shows its contents.
 std::unique_ptr<Face> makeGraphFace(const FaceSetup& setup);

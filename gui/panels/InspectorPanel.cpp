@@ -6,6 +6,7 @@
 #include "gui/model/CanvasModel.h"
 #include "gui/model/Workspace.h"
 #include "gui/panels/PropertyForm.h"
+#include "gui/panels/ResponsePlot.h"
 #include "gui/style/Controls.h"
 #include "gui/tabs/EditorArea.h"
 #include "objects/presets/Snapshot.h"
@@ -209,6 +210,10 @@ void addBoxFields(PropertyForm& form, const CanvasModel& model, const FieldMaker
         addIdentity(form, first, info);
     else
         form.addWide(plainLabel(QString("%1 boxes").arg(ids.size()), "title"));
+    if (ids.size() == 1 && info != nullptr && info->declaration != nullptr && info->declaration->family == "filters") {
+        form.addHeading("Response");
+        form.addWide(new ResponsePlot(model.workspace(), model.addressOf(first.id)));
+    }
 
     const WidgetType* widget = areAlike ? widgetType(first.type) : nullptr;
     if (widget != nullptr)

@@ -1,8 +1,10 @@
 #include "core/engine/Declare.h"
 #include "core/engine/Engine.h"
+#include "core/io/AnthemFile.h"
 #include "core/message/Text.h"
 #include "core/patch/DigitColour.h"
 #include "objects/array/ArrayOwner.h"
+#include "objects/array/WaveFilling.h"
 #include "objects/text/AtomFile.h"
 
 #include <bit>
@@ -69,6 +71,8 @@ struct ArrayMessages {
     }
 
     static void read(ArrayOwner& self, Symbol file) {
+        if (anthem::isFileName(file.text()))
+            return readAnthemFile(self, self.array_, file);
         auto numbers = readAtomFile(self, file);
         if (!numbers)
             return;
@@ -79,6 +83,8 @@ struct ArrayMessages {
     }
 
     static void write(ArrayOwner& self, Symbol file) {
+        if (anthem::isFileName(file.text()))
+            return writeAnthemFile(self, self.array_, file);
         std::string text;
         for (const float point : self.array_.samples())
             fmt::format_to(std::back_inserter(text), "{}\n", point);
@@ -130,11 +136,21 @@ struct ArrayMessages {
                     [](Self& self, AtomSpan arguments) { sumPartials(self, arguments, true); })
                 .on("cosinesum points weights", "The same with cosines, of which the first is the constant term.",
                     [](Self& self, AtomSpan arguments) { sumPartials(self, arguments, false); })
+                .on("partials harmonic amplitude phase",
+                    "Fills the array with one cycle of a sum of sines, with three numbers for each. -sigma takes the "
+                    "overshoot off jumps, and -bits N rounds to that depth.",
+                    [](Self& self, AtomSpan arguments) { fillWithPartials(self, self.array_, arguments); })
+                .on("waveform shape count",
+                    "The same for the first partials, 64 unless given, of a sine, square, saw, ramp or triangle.",
+                    [](Self& self, AtomSpan arguments) { fillWithShape(self, self.array_, arguments); })
                 .on("normalize peak", "Scales the points so that the largest magnitude is this, or 1.",
                     [](Self& self, double peak) { normalize(self, peak); })
-                .on("read file", "Fills the array from the numbers in a text file, without resizing it.",
+                .on("read file",
+                    "Fills the array from the numbers in a text file, without resizing it. A .wavetable file makes it "
+                    "one cycle of 4095 points.",
                     [](Self& self, Symbol file) { read(self, file); })
-                .on("write file", "Writes the points to a text file, one to a line.",
+                .on("write file",
+                    "Writes the points to a text file, one to a line; or as one cycle to a .wavetable file.",
                     [](Self& self, Symbol file) { write(self, file); })
                 .on("rename name", "Gives the array another name.",
                     [](Self& self, Symbol name) {

@@ -11,6 +11,8 @@ void addFilters(Registry& registry) {
     addRawFilters(registry);
     addLadderFilter(registry);
     addQuadratureFilters(registry);
+    addClassicFilters(registry);
+    addPoleZeroFilter(registry);
 }
 
 } // namespace cordage::objects

@@ -10,5 +10,7 @@ void addResonators(Registry& registry);
 void addRawFilters(Registry& registry);
 void addLadderFilter(Registry& registry);
 void addQuadratureFilters(Registry& registry);
+void addClassicFilters(Registry& registry);
+void addPoleZeroFilter(Registry& registry);
 
 } // namespace cordage::objects

@@ -18,6 +18,7 @@ protected:
     void prepare(BlockPlan& plan) override;
     /// Reports an array that this box cannot work with.
     virtual void check(const Array& /*array*/, Symbol /*name*/) const {}
+    void checkArrays() const;
 
     int arrayCount() const { return static_cast<int>(names_.size()); }
     /// Null if it is missing. Channels beyond the last array begin again at the first.
@@ -34,7 +35,6 @@ protected:
 private:
     /// Returns whether any name is new.
     bool lookUp(AtomSpan names);
-    void checkArrays() const;
 
     std::vector<const Name*> names_;
     dsp::Access access_;

@@ -5,6 +5,7 @@
 #include "gui/canvas/painting/Probes.h"
 #include "gui/model/Probe.h"
 #include "objects/array/ArrayView.h"
+#include "objects/filters/PoleZeroView.h"
 #include "tests/gui/Patcher.h"
 
 #include <QAccessible>
@@ -50,6 +51,34 @@ private Q_SLOTS:
         Player p(record.toStdString());
         p.click(at);
         QTEST(p.heard(), "heard");
+    }
+
+    void polesAndZerosAreDragged() {
+        Patcher p("#X obj 50 50 polezero~ poles 0 0.5;");
+        p.view->setMode(CanvasMode::Run);
+        const auto design = [&] { return objects::PoleZeroView::from(p.model().view("b1")).design; };
+        // The plane is 174 pixels high, and 2.5 units.
+        const auto at = [](double real, double imaginary) {
+            return QPointF(140, 140) + QPointF(real, -imaginary) * 69.6;
+        };
+        using Roots = std::vector<dsp::Root>;
+        p.drag(at(0, -0.5), at(0.5, -0.25));
+        QCOMPARE(design().poles, (Roots{{0.5, -0.25}}));
+        p.click(at(-1.01, 0.01), Qt::AltModifier);
+        QCOMPARE(design().zeros, Roots{-1});
+        p.click(at(0.5, 0.25), Qt::AltModifier);
+        QCOMPARE(design().poles, Roots{});
+        QCOMPARE(p.history().count(), 3);
+
+        Box retyped = p.patch().boxes.front();
+        retyped.text = "polezero~ zeros 1 0";
+        p.model().edit({edit::ReplaceBox{retyped}}, "Type");
+        p.settle();
+        QCOMPARE(design().zeros, Roots{1});
+        p.history().setIndex(0);
+        p.settle();
+        QCOMPARE(design().poles, (Roots{{0, 0.5}}));
+        QCOMPARE(design().zeros, Roots{});
     }
 
     void controlPlaysInEditMode() {

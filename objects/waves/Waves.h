@@ -1,0 +1,14 @@
+#pragma once
+
+#include "core/engine/Declare.h"
+#include "core/engine/Registry.h"
+
+namespace cordage::objects {
+
+void addBandLimitedOscillators(Registry& registry);
+void addLowFrequencyOscillator(Registry& registry);
+void addSineBank(Registry& registry);
+void addWavetablePlayer(Registry& registry);
+void addCycleLookup(Registry& registry);
+
+} // namespace cordage::objects
