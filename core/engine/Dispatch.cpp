@@ -32,7 +32,7 @@ void Object::receiveByName(const Message& message) {
     dispatch(hasOwnMethods ? declaration_->byName : declaration_->inlets[0], 0, message);
 }
 
-void Object::dispatch(const InletSpec& spec, int inlet, const Message& received) {
+void Object::dispatch(const InletSpec& spec, int inlet, const Message& received) try {
     const Message message = normalised(received);
     const AtomSpan arguments = message.arguments;
     if (message.selector == selectors::number && !arguments[0].isNumber())
@@ -60,6 +60,8 @@ void Object::dispatch(const InletSpec& spec, int inlet, const Message& received)
         error("inlet {} ({}) does not understand '{}'", inlet + 1, spec.name, refused.text());
     else
         error("does not understand '{}'", refused.text());
+} catch (const std::bad_alloc&) {
+    error("there is not enough memory for '{}'", received.selector.text());
 }
 
 void Object::distribute(AtomSpan list) {
