@@ -33,6 +33,8 @@ Preferences preferencesWith(const cli::Options& options) {
            &AudioSettings::latency);
     if (options.midi != MidiSettings{.inputs = {std::string(MidiSettings::everyDevice)}})
         preferences.midi = options.midi;
+    if (options.engine.threads > 0)
+        preferences.threads = options.engine.threads;
     return preferences;
 }
 

@@ -49,7 +49,8 @@ std::optional<Abstraction> Abstractions::find(const Scope& scope, Symbol name, b
         for (const std::string& path : outer->declaredPaths)
             key += '\0' + path;
     const auto known = known_.find(key);
-    std::optional<Abstraction> found = known != known_.end() ? known->second : readAbstraction(scope, name, includeStandard);
+    std::optional<Abstraction> found =
+        known != known_.end() ? known->second : readAbstraction(scope, name, includeStandard);
     if (depth_ > 0)
         known_.emplace(std::move(key), found);
 

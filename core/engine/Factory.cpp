@@ -73,8 +73,8 @@ std::unique_ptr<Object> makeTyped(Canvas& canvas, const std::shared_ptr<const Bo
     if (type == nullptr || type->isAddition) {
         auto& abstractions = canvas.engine().service<Abstractions>();
         if (const auto abstraction = abstractions.find(canvas.scope(), name, type == nullptr))
-            return std::make_unique<Subpatch>(Setup{canvas, Subpatch::abstractionClass(), box, name, {}, after(words, 1)},
-                                              *abstraction);
+            return std::make_unique<Subpatch>(
+                Setup{canvas, Subpatch::abstractionClass(), box, name, {}, after(words, 1)}, *abstraction);
         if (type == nullptr)
             throw BadArguments(Abstractions::describeMissing(canvas.scope(), name));
     }

@@ -8,7 +8,8 @@
 namespace cordage {
 
 Subpatch::Subpatch(const Setup& setup) : Container(setup, false) {
-    const Symbol name = setup.has(0) ? Symbol(plainText(setup.arguments[0])) : Symbol(box().text == "graph" ? "graph" : "");
+    const Symbol name =
+        setup.has(0) ? Symbol(plainText(setup.arguments[0])) : Symbol(box().text == "graph" ? "graph" : "");
     addCanvas(std::make_unique<Canvas>(*this, box().patch ? box().patch : std::make_shared<const Patch>(), name));
     updatePorts();
 }

@@ -1,6 +1,7 @@
 #include "gui/model/Devices.h"
 
 #include "core/engine/LiveEngine.h"
+#include "core/engine/SignalEngine.h"
 #include "gui/link/EngineLink.h"
 #include "gui/link/Reload.h"
 #include "gui/model/ConsoleLog.h"
@@ -30,6 +31,7 @@ Devices::Devices(Workspace& workspace, Preferences preferences, std::vector<std:
     live.setAudioSettings(preferences_.audio);
     openMidi();
     sendSearchPaths();
+    sendThreads();
     for (const QDeadlineTimer deadline(millisecondsForDevice); preferences_.audio.enabled && !deadline.hasExpired();) {
         if (const LiveStatus status = live.status(); status.hasDevice || !status.fault.empty())
             break;
@@ -57,6 +59,12 @@ void Devices::setSearchPaths(std::vector<std::string> paths) {
     sendSearchPaths();
 }
 
+void Devices::setThreads(int threads) {
+    preferences_.threads = threads;
+    remember(&Preferences::threads, threads);
+    sendThreads();
+}
+
 void Devices::setTestTone(bool on) {
     if (on == std::exchange(isPlayingTestTone_, on))
         return;
@@ -75,6 +83,12 @@ void Devices::openMidi() {
     }
     for (const std::string& fault : midiPorts_->open(preferences_.midi))
         workspace_.console().add({false, fault});
+}
+
+void Devices::sendThreads() {
+    workspace_.link().post([threads = preferences_.threads](Engine& engine, EditorHost&) {
+        engine.signals().setOptions({.threads = threads});
+    });
 }
 
 void Devices::sendSearchPaths() {

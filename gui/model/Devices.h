@@ -24,6 +24,7 @@ public:
     void setAudio(const AudioSettings& audio);
     void setMidi(const MidiSettings& midi);
     void setSearchPaths(std::vector<std::string> paths);
+    void setThreads(int threads);
 
     bool isPlayingTestTone() const { return isPlayingTestTone_; }
     void setTestTone(bool on);
@@ -34,6 +35,7 @@ Q_SIGNALS:
 private:
     void openMidi();
     void sendSearchPaths();
+    void sendThreads();
 
     Workspace& workspace_;
     Preferences preferences_;

@@ -45,6 +45,7 @@ Preferences Preferences::load() {
         fromVariant(settings.value("midi/inputs", QString::fromUtf8(MidiSettings::everyDevice.data())));
     loaded.midi.outputs = fromVariant(settings.value("midi/outputs"));
     loaded.searchPaths = fromVariant(settings.value("files/searchPaths"));
+    loaded.threads = static_cast<int>(number("audio/threads", 0, 0, 256));
     return loaded;
 }
 
@@ -57,6 +58,7 @@ void Preferences::save() const {
     settings.setValue("audio/inputChannels", audio.inputChannels);
     settings.setValue("audio/outputChannels", audio.outputChannels);
     settings.setValue("audio/latency", audio.latency);
+    settings.setValue("audio/threads", threads);
     settings.setValue("midi/inputs", toVariant(midi.inputs));
     settings.setValue("midi/outputs", toVariant(midi.outputs));
     settings.setValue("files/searchPaths", toVariant(searchPaths));

@@ -10,6 +10,8 @@ struct Preferences {
     AudioSettings audio;
     MidiSettings midi;
     std::vector<std::string> searchPaths;
+    /// The most threads for signals; 0 chooses by the machine.
+    int threads = 0;
 
     static Preferences load();
     void save() const;

@@ -133,6 +133,10 @@ void SettingsPanel::addAudio(PropertyForm& form) {
                         change([](auto& audio, auto value) { audio.sampleRate = value.toInt(); })));
     form.addRow("Latency", chooser(numbers({3, 5, 10, 15, 25, 50, 100, 200}, " ms"), toInt(now.latency),
                                    change([](auto& audio, auto value) { audio.latency = value.toInt(); })));
+    Choices threadCounts = numbers({1, 2, 3, 4, 6, 8, 12, 16}, "");
+    threadCounts.insert(threadCounts.begin(), {"Automatic", 0});
+    form.addRow("Threads", chooser(threadCounts, devices_.preferences().threads,
+                                   [this](const QVariant& value) { devices_.setThreads(value.toInt()); }));
 
     auto* tone = new QPushButton("Play 440 Hz");
     tone->setCheckable(true);

@@ -14,27 +14,17 @@ void DelayLine::clear() {
     std::fill_n(samples_.data(), size_ + guard, 0.0F);
 }
 
-/// A patch has too many lines for the processor to notice that each is walked in order, and they outgrow its cache.
-void DelayLine::prefetch(std::size_t first, std::size_t count) const {
-    constexpr std::size_t perCacheLine = 16;
-    for (std::size_t at = first + perCacheLine - 1; at < std::min(first + count + perCacheLine - 1, size_);
-         at += perCacheLine)
-        __builtin_prefetch(&samples()[at], 0, 2);
-}
-
 void DelayLine::write(std::span<const float> block) {
     const std::size_t first = end_ == size_ ? 0 : end_;
     dsp::copyFlushed({samples_.data() + first, block.size()}, block);
     if (first < guard)
         std::copy_n(samples_.data(), guard, samples_.data() + size_);
     end_ = first + block.size();
-    prefetch(end_, block.size());
 }
 
 void DelayLine::read(std::span<float> out, int age) const {
     const auto back = std::min(static_cast<std::size_t>(age), size_);
     std::size_t first = back <= end_ ? end_ - back : end_ + size_ - back;
-    prefetch(first + out.size(), out.size());
     while (!out.empty()) {
         const std::size_t count = std::min(out.size(), size_ - first);
         std::copy_n(&samples()[first], count, out.data());

@@ -24,8 +24,6 @@ public:
 private:
     static constexpr std::size_t guard = 3;
 
-    void prefetch(std::size_t first, std::size_t count) const;
-
     std::size_t size_;
     std::size_t end_;
     dsp::AlignedSamples samples_;

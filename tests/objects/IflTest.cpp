@@ -18,7 +18,7 @@ namespace ifl = formula::ifl;
 
 namespace {
 
-QString faultIn(const std::string& source) {
+QString programFault(const std::string& source) {
     try {
         ifl::parseProgram(source, 48000);
         return {};
@@ -194,24 +194,24 @@ private Q_SLOTS:
     }
 
     void faultsHaveTheirPlaceAndCause() {
-        QCOMPARE(faultIn("y = 1;\n/* é */ y = z;"), "2:13 'z' is not declared");
-        QCOMPARE(faultIn("y = 1"), "1:6 expected ';', but the program ends");
-        QCOMPARE(faultIn("y = S1;\ntap 1 0"), "2:7 S1 is fed back, so its delay must be at least 1");
-        QCOMPARE(faultIn("y = S2;"), "1:5 there is no 'tap 2' to give S2 its signal");
-        QCOMPARE(faultIn("tap 1 1\ntap 1 2"), "2:5 there is a tap 1 already");
-        QCOMPARE(faultIn("tap 1 t"), "1:7 the delay of a tap must be a constant");
-        QCOMPARE(faultIn("tap 1 1e30"), "1:7 all the taps together may delay only 4000000 samples");
-        QCOMPARE(faultIn("t = 0;"), "1:1 't' cannot be changed by the program");
-        QCOMPARE(faultIn("#define A y % 2\ny = A;"), "2:5 '%' needs an int, not a double");
-        QCOMPARE(faultIn("#include <math.h>"), "1:2 the only directive is #define, not #include");
+        QCOMPARE(programFault("y = 1;\n/* é */ y = z;"), "2:13 'z' is not declared");
+        QCOMPARE(programFault("y = 1"), "1:6 expected ';', but the program ends");
+        QCOMPARE(programFault("y = S1;\ntap 1 0"), "2:7 S1 is fed back, so its delay must be at least 1");
+        QCOMPARE(programFault("y = S2;"), "1:5 there is no 'tap 2' to give S2 its signal");
+        QCOMPARE(programFault("tap 1 1\ntap 1 2"), "2:5 there is a tap 1 already");
+        QCOMPARE(programFault("tap 1 t"), "1:7 the delay of a tap must be a constant");
+        QCOMPARE(programFault("tap 1 1e30"), "1:7 all the taps together may delay only 4000000 samples");
+        QCOMPARE(programFault("t = 0;"), "1:1 't' cannot be changed by the program");
+        QCOMPARE(programFault("#define A y % 2\ny = A;"), "2:5 '%' needs an int, not a double");
+        QCOMPARE(programFault("#include <math.h>"), "1:2 the only directive is #define, not #include");
     }
 
     void monstrousProgramsAreRefused() {
         for (const char* opening : {"(", "{", "- ", "y=", "if(y)", "(int)", "y?y:", "for(;;)", "sin("})
-            QVERIFY2(faultIn(repeated(opening, 5000) + "y" + repeated(")", 5000)).contains("nest only"), opening);
-        QVERIFY(faultIn("#define f(x) x x\n" + repeated("f(", 60) + "1" + repeated(")", 60)).contains("too long"));
-        QVERIFY(!faultIn("#define f(x) x\n" + repeated("f(", 20000) + "1" + repeated(")", 20000)).isEmpty());
-        QVERIFY(faultIn(repeated("y *= y;", 11000)).contains("20000 operations"));
+            QVERIFY2(programFault(repeated(opening, 5000) + "y" + repeated(")", 5000)).contains("nest only"), opening);
+        QVERIFY(programFault("#define f(x) x x\n" + repeated("f(", 60) + "1" + repeated(")", 60)).contains("too long"));
+        QVERIFY(!programFault("#define f(x) x\n" + repeated("f(", 20000) + "1" + repeated(")", 20000)).isEmpty());
+        QVERIFY(programFault(repeated("y *= y;", 11000)).contains("20000 operations"));
     }
 
     void damagedTextsNeverCrash() {
@@ -221,7 +221,7 @@ private Q_SLOTS:
         for (int round = 0; round < 1000; ++round) {
             std::string text = whole;
             text.replace(random() % text.size(), random() % 9, whole.substr(random() % whole.size(), random() % 9));
-            refused += faultIn(text).isEmpty() ? 0 : 1;
+            refused += programFault(text).isEmpty() ? 0 : 1;
         }
         QVERIFY(refused > 0 && refused < 1000);
     }

@@ -28,14 +28,17 @@ Register choose(std::string_view comparison, bool onIntegers, R a, R b, R then, 
     const std::string second = out.use(otherwise, onIntegers);
     const std::string_view bit = "i1";
     return {out,
-            out.define(fmt::format("select {0} {1}, {2} {3}, {2} {4}", out.typeOf(bit), condition, out.typeOf(onIntegers), first, second)),
+            out.define(fmt::format("select {0} {1}, {2} {3}, {2} {4}", out.typeOf(bit), condition,
+                                   out.typeOf(onIntegers), first, second)),
             onIntegers};
 }
 
 Register convert(std::string_view operation, R a, bool toInteger) {
     Assembly& out = *a.assembly;
     const std::string value = out.use(a, !toInteger);
-    return {out, out.define(fmt::format("{} {} {} to {}", operation, out.typeOf(!toInteger), value, out.typeOf(toInteger))), toInteger};
+    return {out,
+            out.define(fmt::format("{} {} {} to {}", operation, out.typeOf(!toInteger), value, out.typeOf(toInteger))),
+            toInteger};
 }
 
 // clang-format off
@@ -124,7 +127,8 @@ std::string Assembly::use(const Register& value, bool asInteger) {
 
 Register Assembly::callIntrinsic(std::string_view name, std::span<const Register> operands) {
     const std::string type = typeOf(false);
-    const std::string callee = fmt::format("{} @llvm.{}.{}f32", type, name, lanes_ == 1 ? "" : 'v' + std::to_string(lanes_));
+    const std::string callee =
+        fmt::format("{} @llvm.{}.{}f32", type, name, lanes_ == 1 ? "" : 'v' + std::to_string(lanes_));
     std::string types;
     std::string values;
     for (const Register& operand : operands) {

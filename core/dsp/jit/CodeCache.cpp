@@ -32,7 +32,8 @@ std::string chosenFolder() {
 /// What is in there will be executed, so nobody else may be able to put anything in.
 bool isPrivate(const std::string& folder) {
     struct stat status {};
-    return stat(folder.c_str(), &status) == 0 && status.st_uid == geteuid() && (status.st_mode & (S_IWGRP | S_IWOTH)) == 0;
+    return stat(folder.c_str(), &status) == 0 && status.st_uid == geteuid() &&
+           (status.st_mode & (S_IWGRP | S_IWOTH)) == 0;
 }
 
 } // namespace
@@ -71,7 +72,8 @@ void CodeCache::evict() const {
     constexpr std::size_t mostFiles = 1000;
     std::error_code error;
     std::vector<fs::path> files;
-    for (fs::directory_iterator entry(folder_, error); !error && entry != fs::directory_iterator(); entry.increment(error))
+    for (fs::directory_iterator entry(folder_, error); !error && entry != fs::directory_iterator();
+         entry.increment(error))
         if (entry->path().extension() == extension)
             files.push_back(entry->path());
     if (files.size() <= mostFiles)

@@ -36,7 +36,8 @@ public:
             if (section.sh_type == SHT_SYMTAB)
                 symbols_ = recordsAt<Elf64_Sym>(file, section.sh_offset, section.sh_size);
             if (isLoaded(section)) {
-                require((section.sh_flags & SHF_WRITE) == 0 && section.sh_addralign <= alignment && section.sh_size <= file.size());
+                require((section.sh_flags & SHF_WRITE) == 0 && section.sh_addralign <= alignment &&
+                        section.sh_size <= file.size());
                 section.sh_addr = size_;
                 size_ += (section.sh_size + alignment - 1) / alignment * alignment;
             }
@@ -78,7 +79,8 @@ private:
                 bytes <= section.sh_size - entry.r_offset);
         char* const place = memory + section.sh_addr + entry.r_offset;
         std::uintptr_t value = reinterpret_cast<std::uintptr_t>(memory) +
-                               offsetOf(symbols_.at(ELF64_R_SYM(entry.r_info))) + static_cast<std::uintptr_t>(entry.r_addend);
+                               offsetOf(symbols_.at(ELF64_R_SYM(entry.r_info))) +
+                               static_cast<std::uintptr_t>(entry.r_addend);
         if (type == R_X86_64_PC32)
             value -= reinterpret_cast<std::uintptr_t>(place);
         std::memcpy(place, &value, bytes);

@@ -54,7 +54,8 @@ void Circuit::trace(Trace& trace, const std::function<void()>& afterPart) const 
         std::vector<Value> in;
         in.reserve(part.sources.size());
         for (const Source source : part.sources)
-            in.push_back(source.part == Source::none ? trace.parameter(slot + static_cast<int>(in.size())) : valueOf(source));
+            in.push_back(source.part == Source::none ? trace.parameter(slot + static_cast<int>(in.size()))
+                                                     : valueOf(source));
         std::vector<Value> out(static_cast<std::size_t>(part.kernel.outputs));
         switch (part.kind) {
         case Part::Kind::Kernel: {
@@ -95,9 +96,11 @@ Extract::Extract(const Graph& graph, std::span<const int> nodes) {
     const auto sourceOf = [&](Wire wire) -> Circuit::Source {
         if (!wire.connected())
             return {};
-        if (const auto inside = std::ranges::lower_bound(nodes, wire.node); inside != nodes.end() && *inside == wire.node)
+        if (const auto inside = std::ranges::lower_bound(nodes, wire.node);
+            inside != nodes.end() && *inside == wire.node)
             return {static_cast<int>(inside - nodes.begin()), wire.output};
-        const auto [entry, isNew] = inputOfWire.try_emplace(std::int64_t{wire.node} << 32 | wire.output, circuit.inputs);
+        const auto [entry, isNew] =
+            inputOfWire.try_emplace(std::int64_t{wire.node} << 32 | wire.output, circuit.inputs);
         if (isNew) {
             inputs.push_back(wire);
             ++circuit.inputs;
@@ -122,7 +125,8 @@ Extract::Extract(const Graph& graph, std::span<const int> nodes) {
                 cells.push_back(node.processor);
                 ++circuit.cells;
             } else if (part.kind == Circuit::Part::Kind::WriteCell) {
-                cells[static_cast<std::size_t>(part.cell)] = node.processor; // a writer's cell() marks an array as changed
+                cells[static_cast<std::size_t>(part.cell)] =
+                    node.processor; // a writer's cell() marks an array as changed
             }
         } else {
             part.inputSlots = static_cast<int>(node.cells.size()) - node.kernel.slots;

@@ -10,13 +10,53 @@ namespace cordage::dsp {
 /// The operations that kernels are made of. Operations-inl.h gives each its meaning.
 enum class Op : std::uint8_t {
     // Without memory.
-    Copy, Add, Subtract, Multiply, Divide, MulAdd, Abs, Sqrt, Floor, Trunc, Round, Min, Max,
-    IfLess, IfLessOrEqual, IfEqual, Cosine, CosineOfPhase, Exp2, Log2, PhaseStep, ToInteger, FromInteger,
-    IntegerAdd, IntegerMultiply, And, Or, Xor, ShiftLeft, ShiftRight,
+    Copy,
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    MulAdd,
+    Abs,
+    Sqrt,
+    Floor,
+    Trunc,
+    Round,
+    Min,
+    Max,
+    IfLess,
+    IfLessOrEqual,
+    IfEqual,
+    Cosine,
+    CosineOfPhase,
+    Exp2,
+    Log2,
+    PhaseStep,
+    ToInteger,
+    FromInteger,
+    IntegerAdd,
+    IntegerMultiply,
+    And,
+    Or,
+    Xor,
+    ShiftLeft,
+    ShiftRight,
     // With memory.
-    Previous, Keep, Delay, OnePole, TwoPole, TwoPoleWithHistory, ComplexPole, Hold, Phase, Countdown, Congruential,
+    Previous,
+    Keep,
+    Delay,
+    OnePole,
+    TwoPole,
+    TwoPoleWithHistory,
+    ComplexPole,
+    Hold,
+    Phase,
+    Countdown,
+    Congruential,
     // These have no entry in Operations-inl.h.
-    Call, Input, Parameter, Constant,
+    Call,
+    Input,
+    Parameter,
+    Constant,
 };
 
 inline constexpr std::size_t definedOps = static_cast<std::size_t>(Op::Call);
@@ -36,15 +76,28 @@ struct OpShape {
 constexpr OpShape shapeOf(Op op) {
     using enum Op;
     switch (op) {
-    case Input: case Parameter: case Constant: return {0, 0};
-    case Copy: case Abs: case Floor: case Trunc: case Round: case FromInteger: return {1};
-    case ToInteger: case PhaseStep: return {1, 2};
-    case Sqrt: case Cosine: case CosineOfPhase: return {1, 4};
-    case Exp2: case Log2: return {1, 6};
+    case Input:
+    case Parameter:
+    case Constant: return {0, 0};
+    case Copy:
+    case Abs:
+    case Floor:
+    case Trunc:
+    case Round:
+    case FromInteger: return {1};
+    case ToInteger:
+    case PhaseStep: return {1, 2};
+    case Sqrt:
+    case Cosine:
+    case CosineOfPhase: return {1, 4};
+    case Exp2:
+    case Log2: return {1, 6};
     case Divide: return {2, 3};
     case Call: return {2, 400};
     case MulAdd: return {3, 1.5F};
-    case IfLess: case IfLessOrEqual: case IfEqual: return {4, 2};
+    case IfLess:
+    case IfLessOrEqual:
+    case IfEqual: return {4, 2};
     case Previous: return {0, 1, 1};
     case Keep: return {1, 1, 1, 0};
     case Delay: return {1, 1, 1};

@@ -1,7 +1,7 @@
 // The one definition of every operation, over a type V that stands for some number of 32-bit lanes.
 //
-// It is included, inside a namespace, once for each instruction set by the precompiled loops, and once by the JIT, whose
-// V writes LLVM instructions. Both thus do the same IEEE operations in the same order, and give the same bits.
+// It is included, inside a namespace, once for each instruction set by the precompiled loops, and once by the JIT,
+// whose V writes LLVM instructions. Both thus do the same IEEE operations in the same order, and give the same bits.
 //
 // V provides V(float), V::integer(int), + - * /, mulAdd, absolute, squareRoot, roundDown, roundToZero, roundToEven,
 // ifLess, ifLessOrEqual, ifEqual, convertToInteger (in range only), convertFromInteger, and on its bits: integerAdd,

@@ -25,7 +25,8 @@ Value Tracer::compute(Op op, std::initializer_list<Value> operands, float (*func
 Value Tracer::record(Op op, std::int32_t immediate, std::initializer_list<Value> operands) {
     Instruction instruction{.op = op, .immediate = immediate};
     instruction.steady = op != Op::Input && shapeOf(op).states == 0 && std::ranges::all_of(operands, &Value::isSteady);
-    std::ranges::transform(operands, instruction.operands.begin(), [this](Value operand) { return operandOf(operand); });
+    std::ranges::transform(operands, instruction.operands.begin(),
+                           [this](Value operand) { return operandOf(operand); });
 
     Value value;
     value.tracer_ = this;

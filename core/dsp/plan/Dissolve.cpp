@@ -46,7 +46,8 @@ bool canDissolve(const Region& region, const UseCounts& everywhere) {
             return node.kind != Node::Kind::Region && node.cells.empty();
         // A cell can live in a register only if nothing outside looks at it during the block.
         return node.isCell && region.graph.format.blockSize == 1 && node.uses.size() == 1 &&
-               node.processor->cell() != nullptr && inside[node.uses[0].resource] == everywhere.at(node.uses[0].resource);
+               node.processor->cell() != nullptr &&
+               inside[node.uses[0].resource] == everywhere.at(node.uses[0].resource);
     });
 }
 

@@ -96,7 +96,8 @@ HWY_INLINE void runColumns(const Call& call, std::size_t first, std::size_t fram
     }
 }
 
-template <Op op, std::size_t lanes> void run(const Call& call, std::size_t first, std::size_t frames, std::size_t width) {
+template <Op op, std::size_t lanes>
+void run(const Call& call, std::size_t first, std::size_t frames, std::size_t width) {
     constexpr OpShape shape = shapeOf(op);
     runColumns<op, Pack<lanes>>(call, first, frames, lanes == 1 ? 1 : width, std::make_index_sequence<shape.operands>(),
                                 std::make_index_sequence<shape.states>(), std::make_index_sequence<shape.results>());
@@ -139,7 +140,10 @@ const Operations& operations() {
     [[maybe_unused]] static const bool limited = [] {
         const char* setting = std::getenv("CORDAGE_SIMD");
         const std::string_view name = setting != nullptr ? setting : "";
-        const std::int64_t best = name == "avx2" ? HWY_AVX2 : name == "sse4" ? HWY_SSE4 : name == "scalar" ? HWY_EMU128 : 0;
+        const std::int64_t best = name == "avx2"     ? HWY_AVX2
+                                  : name == "sse4"   ? HWY_SSE4
+                                  : name == "scalar" ? HWY_EMU128
+                                                     : 0;
         if (best != 0)
             hwy::DisableTargets(best - 1); // better targets have lower bits
         return true;
