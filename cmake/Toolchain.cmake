@@ -12,6 +12,8 @@ if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
     string(REPLACE "-O3" "-O2" CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
     # Rounding must not depend on which multiplications and additions the compiler chooses to fuse.
     add_compile_options(-Wall -Wextra -Wconversion -ffp-contract=off)
+    # Any of our code may go into a shared library. Programs get the same flags, or they could not share precompiled headers.
+    add_compile_options(-fPIC -fno-semantic-interposition -fvisibility-inlines-hidden)
     if(CORDAGE_WERROR)
         add_compile_options(-Werror)
     endif()
