@@ -57,3 +57,12 @@ add_test(NAME LiveAudio COMMAND ${CORDAGE_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}
 set_tests_properties(CommandLine IntegerOutput LiveAudio PROPERTIES TIMEOUT 600
     ENVIRONMENT "CORDAGE_PROGRAM=${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/cordage")
 set_tests_properties(LiveAudio PROPERTIES RUN_SERIAL ON)
+
+# Each patches/test_NAME.py is the test Patches.NAME.
+file(GLOB patch_tests CONFIGURE_DEPENDS patches/test_*.py)
+foreach(script IN LISTS patch_tests)
+    string(REGEX REPLACE ".*/test_(.*)\\.py" "Patches.\\1" name ${script})
+    add_test(NAME ${name} COMMAND ${CORDAGE_PYTHON} -B ${script})
+    set_tests_properties(${name} PROPERTIES TIMEOUT 600
+        ENVIRONMENT "CORDAGE_PROGRAM=${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/cordage")
+endforeach()

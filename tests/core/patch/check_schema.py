@@ -36,6 +36,7 @@ class SchemaTest(unittest.TestCase):
     def test_refuses_faults(self):
         VALIDATOR.validate(EMPTY)
         for fault in ({"version": 2},
+                      {"about": {"inlets": [{"name": "in", "messages": [{"description": "no usage"}]}]}},
                       {"boxes": [{"text": "no id"}]},
                       {"boxes": [{"id": "a", "at": [1]}]},
                       {"boxes": [{"id": "a", "type": "slider", "log": "yes"}]},
