@@ -2,6 +2,7 @@
 #include "cli/Performance.h"
 #include "cli/Terminal.h"
 #include "core/dsp/Format.h"
+#include "core/engine/FloodPass.h"
 #include "core/engine/LiveEngine.h"
 #include "core/engine/SignalEngine.h"
 #include "core/io/midi/MidiPorts.h"
@@ -26,8 +27,16 @@ class TerminalRelay : public Host {
 public:
     explicit TerminalRelay(Terminal& terminal) : terminal_(terminal) {}
 
-    void print(std::string_view line) override { push(std::string(line)); }
-    void report(const Problem& problem) override { push(problem); }
+    void print(std::string_view line) override {
+        if (!entries_.try_enqueue(std::string(line)))
+            ++dropped_;
+    }
+    void report(const Problem& problem) override {
+        if (entries_.size_approx() == 0)
+            pass_.reset();
+        if (!entries_.try_enqueue(problem) && !(pass_.admits(problem.place) && entries_.enqueue(problem)))
+            ++dropped_;
+    }
     void request(Object& from, const Message& message) override { terminal_.request(from, message); }
 
     void flush() {
@@ -45,14 +54,11 @@ public:
 
 private:
     using Entry = std::variant<std::string, Problem>;
-    void push(Entry entry) {
-        if (!entries_.try_enqueue(std::move(entry)))
-            ++dropped_;
-    }
 
     Terminal& terminal_;
     moodycamel::ReaderWriterQueue<Entry> entries_{65536};
     std::atomic<unsigned> dropped_ = 0;
+    FloodPass pass_;
 };
 
 /// Turns Ctrl+C and its like into something to wait for. It must be made before any thread is.

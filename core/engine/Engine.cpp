@@ -5,18 +5,13 @@
 #include "core/engine/Factory.h"
 #include "core/engine/Name.h"
 #include "core/engine/SignalEngine.h"
+#include "core/engine/Watchdog.h"
 #include "core/patch/PatchFile.h"
 
 #include <algorithm>
 #include <utility>
 
 namespace cordage {
-namespace {
-
-/// Enough to fill the longest table one point at a time, and still only a second or two of an endless loop.
-constexpr unsigned maxRoundsInTick = 50'000'000;
-
-} // namespace
 
 /// In the order of need: each member may use those above it until it is destroyed.
 struct Engine::Contents {
@@ -152,14 +147,12 @@ void Engine::setCompatibility(double version) {
 }
 
 bool Engine::checkRounds(const Object& looper) {
-    if (interrupted_.exchange(false))
-        looper.error("the loop was interrupted");
-    else if (rounds_ >= maxRoundsInTick)
-        looper.error("the loop went round {} times with no time passing, and was stopped", maxRoundsInTick);
-    else
+    auto& watchdog = service<Watchdog>();
+    if (takeInterruption())
+        watchdog.stop(looper, "the loop was interrupted");
+    else if (watchdog.allowsRounds(looper, rounds_))
         return true;
     rounds_ = 0;
-    traffic_.halt();
     return false;
 }
 

@@ -90,6 +90,8 @@ public:
     }
     /// Stops the loop that is running, if one is. Any thread may call this.
     void interrupt() { interrupted_ = true; }
+    /// Whether interrupt() has been called in this tick, and since this last was.
+    bool takeInterruption() { return interrupted_.exchange(false); }
 
     /// Destroys a retired object or canvas as soon as no message is under way.
     void discard(std::shared_ptr<void> retired);

@@ -2,6 +2,7 @@
 
 #include "core/engine/Abstractions.h"
 #include "core/engine/Arguments.h"
+#include "core/engine/BoxCount.h"
 #include "core/engine/Canvas.h"
 #include "core/engine/Declare.h"
 #include "core/engine/Engine.h"
@@ -98,6 +99,7 @@ std::unique_ptr<Object> makeOrThrow(Canvas& canvas, const std::shared_ptr<const 
 std::unique_ptr<Object> makeObject(Canvas& canvas, const std::shared_ptr<const Box>& box) {
     std::string fault;
     try {
+        canvas.engine().service<BoxCount>().requireRoomFor(1);
         return makeOrThrow(canvas, box);
     } catch (const std::runtime_error& failure) {
         fault = failure.what();

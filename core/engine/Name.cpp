@@ -22,6 +22,7 @@ bool Name::send(const Message& message) {
             continue;
         Object& receiver = subscribers_[index]->owner_;
         delivered = true;
+        traffic_.countSend(receiver);
         if (traffic_.halted_)
             break;
         // Widgets can form a loop by their names alone, with no outlet in it to be counted.

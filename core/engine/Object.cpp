@@ -1,5 +1,6 @@
 #include "core/engine/Object.h"
 
+#include "core/engine/BoxCount.h"
 #include "core/engine/BuildProblems.h"
 #include "core/engine/Canvas.h"
 #include "core/engine/Engine.h"
@@ -53,9 +54,12 @@ Object::Object(const Setup& setup)
     outlets_.reserve(declaration_->outlets.size());
     for (const OutletSpec& spec : declaration_->outlets)
         outlets_.emplace_back(*this, spec, engine_->traffic());
+    ++engine_->service<BoxCount>().live;
 }
 
-Object::~Object() = default;
+Object::~Object() {
+    --engine_->service<BoxCount>().live;
+}
 
 Property Object::view() const {
     return {};

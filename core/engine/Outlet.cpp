@@ -1,6 +1,7 @@
 #include "core/engine/Outlet.h"
 
 #include "core/engine/Object.h"
+#include "core/engine/Watchdog.h"
 
 namespace cordage {
 
@@ -24,6 +25,11 @@ void Traffic::resumeIfIdle() {
         halted_ = false;
         updateFastDepth();
     }
+}
+
+void Traffic::countSend(const Object& box) {
+    if (--sendsUntilLook_ < 0)
+        sendsUntilLook_ = box.engine().service<Watchdog>().look(box);
 }
 
 void Traffic::updateFastDepth() {
@@ -50,7 +56,7 @@ void Outlet::clearTargets() {
 template <class Deliver> bool Outlet::deliverToEach(Deliver deliver) {
     Traffic& traffic = *traffic_;
     const int depth = traffic.depth_;
-    if (depth >= traffic.fastDepth_)
+    if (depth >= traffic.fastDepth_ || --traffic.sendsUntilLook_ < 0)
         return false;
     traffic.depth_ = depth + 1;
     // By index, because a receiver may add or remove cords.
@@ -71,6 +77,7 @@ void Outlet::sendCarefully(const Message& message) {
         return;
     }
     ++traffic.depth_;
+    traffic.countSend(*owner_);
     for (std::size_t index = 0; index < targets_.size() && !traffic.halted_; ++index) {
         const Target target = targets_[index];
         const std::size_t observers = traffic.observers_.size();

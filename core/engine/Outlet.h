@@ -39,10 +39,14 @@ private:
     friend class Name;
     void updateFastDepth();
     void resumeIfIdle();
+    /// Counts a send, and now and then lets the Watchdog look at the time.
+    void countSend(const Object& box);
 
     int depth_ = 0;
     /// Below this depth a send needs no more checks. It is 0 while halted or observed.
     int fastDepth_ = maxDepth - 1;
+    /// Below 0, the next send takes the careful way, which calls countSend.
+    int sendsUntilLook_ = 1000;
     int nameDepth_ = 0;
     bool halted_ = false;
     std::vector<MessageObserver*> observers_;
@@ -93,7 +97,7 @@ private:
     [[gnu::always_inline]] bool deliverQuickly(Handler handler, const Value&... value) {
         Traffic& traffic = *traffic_;
         const int depth = traffic.depth_;
-        if (handler == nullptr || depth >= traffic.fastDepth_)
+        if (handler == nullptr || depth >= traffic.fastDepth_ || --traffic.sendsUntilLook_ < 0)
             return false;
         traffic.depth_ = depth + 1;
         handler(*sole_.object, sole_.inlet, value...);

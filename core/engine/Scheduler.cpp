@@ -3,6 +3,7 @@
 #include "core/dsp/Format.h"
 #include "core/engine/Engine.h"
 #include "core/engine/Object.h"
+#include "core/engine/Watchdog.h"
 
 #include <utility>
 
@@ -20,6 +21,7 @@ void Scheduler::advance() {
     // Once a loop has been stopped, so is every clock that was set in the same instant, or one would restart it.
     std::uint64_t firstOfInstant = settings_;
     bool stopped = false;
+    const Watchdog* watchdog = nullptr;
     while (!pending_.empty() && pending_.front()->due_ < end) {
         Clock& clock = *pending_.front();
         remove(clock);
@@ -28,12 +30,18 @@ void Scheduler::advance() {
             stopped = false;
         }
         const Object* owner = clock.owner_;
-        if (owner != nullptr && (owner->retired() || (stopped && clock.order_ >= firstOfInstant)))
-            continue;
-        if (owner == nullptr || owner->engine().mayRepeat(*owner))
+        if (owner == nullptr) {
             clock.callback_();
-        else
-            stopped = true;
+            continue;
+        }
+        if (owner->retired() || (stopped && clock.order_ >= firstOfInstant))
+            continue;
+        if (watchdog == nullptr)
+            watchdog = &owner->engine().service<Watchdog>();
+        const unsigned stops = watchdog->stops();
+        if (owner->engine().mayRepeat(*owner))
+            clock.callback_();
+        stopped = stopped || watchdog->stops() != stops;
     }
     now_ = end;
 }

@@ -19,6 +19,8 @@ inline constexpr std::string_view unnamedCanvas = "(subpatch)";
 
 /// Files with subpatches nested deeper than this are refused, so that code which walks a patch may recurse.
 inline constexpr std::size_t deepestNesting = 256;
+/// In one file, and in all that one engine has open.
+inline constexpr std::size_t mostBoxes = 1'000'000;
 /// Cords to ports past this are skipped, since a broken box grows the ports that its cords ask for.
 inline constexpr int highestPort = 65535;
 
@@ -32,6 +34,8 @@ public:
     /// How many boxes to reserve if each has this character. Growing a long list of them step by step would take as
     /// long as all the rest of reading.
     std::size_t roomFor(char mark) const;
+    /// Throws FileError at the box that is one too many.
+    void countBox(std::size_t offset);
 
 private:
     std::string_view text_;
@@ -39,6 +43,7 @@ private:
     // Counting goes on from the last place, so that many warnings do not cost a pass each.
     std::size_t counted_ = 0;
     std::ptrdiff_t line_ = 1;
+    std::size_t boxes_ = 0;
 };
 
 /// Gives back what roomFor overestimated, if that was a lot.

@@ -52,6 +52,7 @@ void JsonBuilder::open(bool isList) {
         patch.boxes.reserve(room);
         patch.cords.reserve(room);
     } else if (role == Role::Box) {
+        source_.countBox(offset_);
         canvases_.back().patch.boxes.emplace_back();
         canvases_.back().boxOffsets.push_back(offset_);
     } else if (role == Role::Cord) {

@@ -33,6 +33,11 @@ std::size_t SourceText::roomFor(char mark) const {
     return std::min(static_cast<std::size_t>(std::ranges::count(text_, mark)), mostReserved);
 }
 
+void SourceText::countBox(std::size_t offset) {
+    if (++boxes_ > mostBoxes)
+        throw FileError(describe(offset, fmt::format("a patch can have at most {} boxes", mostBoxes)));
+}
+
 void releaseSpareRoom(Patch& patch) {
     if (patch.boxes.size() < patch.boxes.capacity() / 4)
         patch.boxes.shrink_to_fit();

@@ -106,6 +106,7 @@ private:
     }
 
     void add(Box box) {
+        source_.countBox(offset_);
         box.id = 'b' + std::to_string(patch().boxes.size() + 1);
         patch().boxes.push_back(std::move(box));
     }

@@ -1,4 +1,5 @@
 #include "core/engine/Engine.h"
+#include "core/engine/Watchdog.h"
 #include "core/message/Text.h"
 #include "objects/flow/Flow.h"
 
@@ -125,12 +126,16 @@ public:
 
 private:
     void loop(double count) {
-        for (remaining_ = count; remaining_ >= 1 && !retired() && engine().mayRepeat(*this);) {
+        const Watchdog::Loop running(watchdog_, *this);
+        const unsigned stops = watchdog_.stops();
+        for (remaining_ = count;
+             remaining_ >= 1 && !retired() && watchdog_.stops() == stops && engine().mayRepeat(*this);) {
             --remaining_;
             outlet().bang();
         }
     }
 
+    Watchdog& watchdog_ = engine().service<Watchdog>();
     double remaining_ = 0;
 };
 

@@ -1,3 +1,4 @@
+#include "core/engine/Watchdog.h"
 #include "core/message/Text.h"
 #include "objects/flow/Flow.h"
 #include "objects/flow/StandardOutput.h"
@@ -23,7 +24,10 @@ public:
     }
 
 private:
-    void print(const Message& message) const { engine().host().print(prefix_ + formatMessage(message)); }
+    void print(const Message& message) const {
+        if (engine().service<Watchdog>().allowsLine(*this))
+            engine().host().print(prefix_ + formatMessage(message));
+    }
 
     std::string prefix_;
 };
@@ -50,6 +54,8 @@ public:
 
 private:
     void write(const Message& message) {
+        if (!engine().service<Watchdog>().allowsLine(*this))
+            return;
         if (output_.listener)
             return output_.listener(message);
         if (binary_ && !message.isData())

@@ -1,6 +1,7 @@
 #include "core/engine/Canvas.h"
 #include "core/engine/Name.h"
 #include "core/engine/SignalEngine.h"
+#include "core/engine/Watchdog.h"
 #include "core/patch/PatchFile.h"
 #include "objects/flow/Tracer.h"
 #include "objects/patching/Patching.h"
@@ -23,6 +24,8 @@ public:
                 [](Self& self, double version) { self.engine().setCompatibility(version); })
             .on("set-tracing on", "Lets [trace] work. Messages are slower meanwhile.",
                 [](Self& self, double on) { self.engine().service<Tracer>().enable(on != 0); })
+            .on("loop-limit seconds", "How long a loop may run with no time passing; 5 at first. 0 is for ever.",
+                [](Self& self, double seconds) { self.engine().service<Watchdog>().setLimit(seconds); })
             .on<&Self::addToPath>("add-to-path folder", "Adds a folder to search, until the program ends.")
             .on<&Self::askHost>("fast-forward milliseconds", "Runs for this long as fast as it can, unheard.")
             .on<&Self::quit>("quit status", "Ends the program.")

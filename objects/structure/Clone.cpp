@@ -1,4 +1,5 @@
 #include "core/engine/Abstractions.h"
+#include "core/engine/BoxCount.h"
 #include "core/engine/Canvas.h"
 #include "core/engine/Container.h"
 #include "core/message/AtomBuffer.h"
@@ -100,12 +101,30 @@ private:
             throw BadArguments(Abstractions::describeMissing(canvas().scope(), name_));
         while (copies() > static_cast<std::size_t>(count))
             removeLastCanvas();
-        while (copies() < static_cast<std::size_t>(count)) {
-            if (passesNumber_)
-                arguments_[0] = numberOf(copies());
-            addCanvas(std::make_unique<Canvas>(engine(), this, abstraction->patch, abstraction->file, arguments_));
-        }
+        addCopies(*abstraction, static_cast<std::size_t>(count));
         updatePorts();
+    }
+
+    /// Makes all of them or none. The first ones show how many boxes the rest will need.
+    void addCopies(const Abstraction& abstraction, std::size_t count) {
+        const auto& boxes = engine().service<BoxCount>();
+        const std::size_t copiesBefore = copies();
+        const std::size_t boxesBefore = boxes.live;
+        try {
+            for (std::size_t made = 0; copies() < count; ++made) {
+                boxes.requireRoomFor(made > 0 ? (boxes.live - boxesBefore) / made * (count - copies()) : 1);
+                if (passesNumber_)
+                    arguments_[0] = numberOf(copies());
+                addCanvas(std::make_unique<Canvas>(engine(), this, abstraction.patch, abstraction.file, arguments_));
+            }
+        } catch (const BadArguments&) {
+            // A new box is about to be destroyed with its copies, so it must not leave them to be discarded later.
+            for (std::size_t copy = copiesBefore; copy < copies(); ++copy)
+                canvases()[copy]->retire();
+            while (copiesBefore > 0 && copies() > copiesBefore)
+                removeLastCanvas();
+            throw;
+        }
     }
 
     void resize(int count) {
