@@ -1,5 +1,7 @@
 #include "core/dsp/Graph.h"
 
+#include "core/dsp/Voice.h"
+
 namespace cordage::dsp {
 namespace {
 
@@ -14,8 +16,12 @@ int Graph::add(Node node) {
 }
 
 int Graph::addKernel(const Kernel& kernel, Voice& voice, std::vector<Wire> wires, Owner owner) {
-    return add(
-        {.inputs = std::move(wires), .outputs = kernel.outputs, .owner = owner, .kernel = kernel, .voices = {&voice}});
+    return add({.inputs = std::move(wires),
+                .outputs = kernel.outputs,
+                .owner = owner,
+                .kernel = kernel,
+                .voices = {&voice},
+                .slots = voice.size()});
 }
 
 Wire Graph::addNumber(Voice& voice, Owner owner) {

@@ -43,6 +43,8 @@ struct Node {
     Kernel kernel{};
     /// Laid end to end, their slots are one for each input, for when it has no wire, and then the kernel's own.
     std::vector<Voice*> voices{};
+    /// How many slots that makes.
+    int slots = 0;
     /// Samples outside the graph that the kernel keeps in its last slots during a block.
     std::vector<Processor*> cells{};
 

@@ -1,5 +1,6 @@
 #include "core/dsp/Runner.h"
 
+#include "core/dsp/Reblocker.h"
 #include "core/dsp/jit/Jit.h"
 #include "core/dsp/plan/Simplify.h"
 #include "core/dsp/run/Blueprint.h"
@@ -8,9 +9,9 @@
 
 #include <algorithm>
 #include <unordered_set>
+#include <utility>
 
 namespace cordage::dsp {
-
 namespace {
 
 /// Loading LLVM takes time and memory, so a patch must first have used about this many cycles without it.
@@ -28,33 +29,46 @@ std::vector<jit::Request> requestsFor(const Compilation& compilation) {
     return requests;
 }
 
+/// Asks the processors what the compiler may not, and lists the regions.
+void survey(Graph& graph, std::vector<Reblocker*>& reblockers) {
+    for (Node& node : graph.nodes) {
+        node.isCell = node.isCell && graph.format.blockSize == 1 && node.processor->cell() != nullptr;
+        if (node.region) {
+            reblockers.push_back(node.region->reblocker);
+            survey(node.region->graph, reblockers);
+        }
+    }
+}
+
 } // namespace
+
+struct Runner::Build {
+    Options options;
+    /// Empty once it has been compiled.
+    Graph graph;
+    std::vector<Reblocker*> reblockers{};
+
+    AlignedSamples memory{};
+    std::unique_ptr<Program> program{};
+    Program::Index index{};
+    std::unordered_set<Resource> written{};
+    std::vector<std::pair<std::shared_ptr<Routine>, Shape>> routines{};
+    Statistics statistics{};
+    double cyclesInBlock = 0;
+    /// The same requests twice: to look for at once, and to compile when the patch has proved to be worth it.
+    jit::Batch toFind{};
+    jit::Batch toCompile{};
+};
 
 struct Runner::State {
     Options options;
     bool profiling = false;
     std::unique_ptr<jit::Jit> jit;
-    /// The same requests twice: to look for at once, and to compile when the patch has proved to be worth it.
-    jit::Batch toFind;
-    jit::Batch toCompile;
     double cyclesUsed = 0;
-    double cyclesInBlock = 0;
+    /// It belongs to whichever thread is compiling.
     RoutineCache routines;
     WorkerPool workers;
-    AlignedSamples memory;
-    std::unique_ptr<Program> program;
-    std::unordered_set<Resource> written;
-    std::vector<std::pair<std::shared_ptr<Routine>, Shape>> routinesInUse;
-    Statistics statistics;
-
-    void askForMachineCode(const Compilation& compilation) {
-        toCompile = {options.jit == Options::Jit::Off ? std::vector<jit::Request>() : requestsFor(compilation)};
-        toFind = {options.jit == Options::Jit::Background ? toCompile.requests : std::vector<jit::Request>(), false};
-        if (!toCompile.requests.empty() && !jit)
-            jit = std::make_unique<jit::Jit>();
-        if (!toCompile.requests.empty() && options.jit == Options::Jit::Wait)
-            jit->finish(toCompile);
-    }
+    std::shared_ptr<Build> running = std::make_shared<Build>();
 };
 
 Runner::Runner(const Options& options) : state_(std::make_unique<State>()) {
@@ -71,47 +85,87 @@ void Runner::setOptions(const Options& options) {
             std::clamp(static_cast<int>(std::thread::hardware_concurrency()), 1, mostAutomaticThreads);
 }
 
-void Runner::load(Graph graph) {
-    Compilation compilation{state_->options, state_->routines};
+std::shared_ptr<Runner::Build> Runner::draft(Graph graph) const {
+    auto build = std::make_shared<Build>(Build{state_->options, std::move(graph)});
+    survey(build->graph, build->reblockers);
+    return build;
+}
+
+void Runner::compile(Build& build) {
+    state_->routines.beginProgram();
+    Graph graph = std::move(build.graph);
+    Compilation compilation{build.options, state_->routines};
     prune(graph);
     dissolveRegions(graph, compilation.circuits);
     const Blueprint blueprint(graph, compilation);
-    state_->memory = AlignedSamples(blueprint.memory());
-    state_->program = std::make_unique<Program>(blueprint, state_->memory.data(), state_->workers, state_->profiling);
-    state_->cyclesInBlock = blueprint.cost;
-    state_->routinesInUse.clear();
+    build.memory = AlignedSamples(blueprint.memory());
+    build.program = std::make_unique<Program>(blueprint, build.memory.data(), state_->workers, state_->profiling);
+    build.program->addTo(build.index);
+    build.cyclesInBlock = blueprint.cost;
     for (const auto& [work, cycles] : compilation.workload)
-        state_->routinesInUse.push_back(work);
-    state_->statistics = compilation.statistics;
-    state_->statistics.routines = static_cast<int>(state_->routinesInUse.size());
-    state_->routines.finishProgram();
-    state_->askForMachineCode(compilation);
-
-    state_->written.clear();
+        build.routines.push_back(work);
+    build.statistics = compilation.statistics;
+    build.statistics.routines = static_cast<int>(build.routines.size());
+    if (build.options.jit != Options::Jit::Off)
+        build.toCompile = {requestsFor(compilation)};
+    if (build.options.jit == Options::Jit::Background)
+        build.toFind = {build.toCompile.requests, false};
     for (const Node& node : graph.nodes)
         for (const Use& use : node.uses)
             if (use.access == Access::Write)
-                state_->written.insert(use.resource);
+                build.written.insert(use.resource);
+}
+
+std::shared_ptr<Runner::Build> Runner::swap(std::shared_ptr<Build> build) {
+    state_->workers.reserve(static_cast<std::size_t>(build->statistics.threads));
+    if (!build->toCompile.requests.empty() && !state_->jit)
+        state_->jit = std::make_unique<jit::Jit>();
+    if (!build->toCompile.requests.empty() && build->options.jit == Options::Jit::Wait)
+        state_->jit->finish(build->toCompile);
+    for (Reblocker* reblocker : build->reblockers)
+        reblocker->attach(nullptr);
+    build->program->install();
+    return std::exchange(state_->running, std::move(build));
+}
+
+void Runner::load(Graph graph) {
+    std::shared_ptr<Build> build = draft(std::move(graph));
+    compile(*build);
+    swap(std::move(build));
 }
 
 void Runner::run() {
-    if (!state_->toFind.requests.empty())
-        state_->jit->offer(state_->toFind);
-    else if (!state_->toCompile.requests.empty() && (state_->cyclesUsed += state_->cyclesInBlock) > cyclesBeforeJit)
-        state_->jit->offer(state_->toCompile);
+    Build& build = *state_->running;
+    if (!build.toFind.requests.empty())
+        state_->jit->offer(build.toFind);
+    else if (!build.toCompile.requests.empty() && (state_->cyclesUsed += build.cyclesInBlock) > cyclesBeforeJit)
+        state_->jit->offer(build.toCompile);
     const DenormalsFlushed denormalsFlushed;
-    state_->program->run();
+    build.program->run();
+}
+
+void Runner::withdraw(const void* processorOrOwner) {
+    const auto [first, end] = state_->running->index.equal_range(processorOrOwner);
+    std::for_each(first, end, [](const auto& entry) { entry.second.withdraw(); });
+}
+
+void Runner::withdrawIfUnlike(const Node& node, const Format& format) {
+    const auto [first, end] = state_->running->index.equal_range(Layout::subjectOf(node));
+    std::for_each(first, end, [&](const auto& entry) {
+        if (*entry.second.layout != Layout(node, format))
+            entry.second.withdraw();
+    });
 }
 
 Statistics Runner::statistics() const {
-    Statistics statistics = state_->statistics;
-    for (const auto& [routine, shape] : state_->routinesInUse)
+    Statistics statistics = state_->running->statistics;
+    for (const auto& [routine, shape] : state_->running->routines)
         statistics.compiled += routine->machineCode[static_cast<std::size_t>(shape)] != nullptr ? 1 : 0;
     return statistics;
 }
 
 bool Runner::writes(Resource resource) const {
-    return state_->written.contains(resource);
+    return state_->running->written.contains(resource);
 }
 
 void Runner::setProfiling(bool on) {
@@ -120,8 +174,8 @@ void Runner::setProfiling(bool on) {
 
 Costs Runner::takeCosts() {
     Costs costs;
-    if (state_->program)
-        state_->program->charge(costs);
+    if (state_->running->program)
+        state_->running->program->charge(costs);
     return costs;
 }
 

@@ -12,17 +12,34 @@ namespace cordage::dsp {
 using Costs = std::unordered_map<Owner, double>;
 
 /// Compiles graphs and runs the latest one, with the threads and the machine code that they share.
+///
+/// A graph goes through draft(), compile() and swap(). Only compile() takes long, and another thread may do it while
+/// the old program runs on.
 class Runner {
 public:
+    /// A graph and the program that is made of it. Any thread may destroy one.
+    struct Build;
+
     explicit Runner(const Options& options);
     ~Runner();
 
-    /// Takes effect at the next load.
+    /// Takes effect at the next draft.
     void setOptions(const Options& options);
-    /// Replaces the program. Voices move into the new one, so every phase and tail carries on.
+    std::shared_ptr<Build> draft(Graph graph) const;
+    /// One at a time. It follows none of the graph's pointers to voices or processors.
+    void compile(Build& build);
+    /// Moves the voices into the new program, so every phase and tail carries on. Gives back the old one.
+    std::shared_ptr<Build> swap(std::shared_ptr<Build> build);
+    /// All three in turn.
     void load(Graph graph);
-    /// Computes one block.
+
+    /// Computes one block. There must have been a swap.
     void run();
+    /// Puts silence in place of a processor, or of an owner's processors and regions, in the program that is running.
+    void withdraw(const void* processorOrOwner);
+    /// The same if the running program would give the node's processor or region other buffers than `format` and
+    /// the node ask for.
+    void withdrawIfUnlike(const Node& node, const Format& format);
 
     Statistics statistics() const;
     bool writes(Resource resource) const;

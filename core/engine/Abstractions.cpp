@@ -1,5 +1,6 @@
 #include "core/engine/Abstractions.h"
 
+#include "core/engine/Interleaver.h"
 #include "core/engine/Scope.h"
 #include "core/engine/Setup.h"
 #include "core/patch/PatchFile.h"
@@ -20,10 +21,14 @@ SearchPath abstractionPath(const Scope& scope, bool includeStandard) {
 }
 
 std::optional<Abstraction> readAbstraction(const Scope& scope, Symbol name, bool includeStandard) {
-    const auto file = abstractionPath(scope, includeStandard).findAbstraction(name.text());
+    std::optional<std::filesystem::path> file;
+    LoadedPatch loaded;
+    scope.engine.interleaver().aside([&, path = abstractionPath(scope, includeStandard)] {
+        if ((file = path.findAbstraction(name.text())))
+            loaded = loadPatch(*file);
+    });
     if (!file)
         return std::nullopt;
-    LoadedPatch loaded = loadPatch(*file);
     for (std::string& warning : loaded.warnings)
         scope.engine.host().report({.isError = false, .text = std::move(warning)});
     return Abstraction{std::filesystem::absolute(*file).lexically_normal().string(),

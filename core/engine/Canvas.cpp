@@ -4,6 +4,7 @@
 #include "core/engine/BlockControl.h"
 #include "core/engine/Container.h"
 #include "core/engine/Factory.h"
+#include "core/engine/Interleaver.h"
 #include "core/engine/SignalEngine.h"
 #include "core/engine/StateKeeper.h"
 #include "core/message/Text.h"
@@ -55,6 +56,8 @@ Canvas::~Canvas() {
     byId_.clear();
     // Newest first, and one at a time, so that a destructor never meets a half-destroyed neighbour in objects().
     while (!objects_.empty()) {
+        if (objects_.back()->retired())
+            engine().interleaver().pause();
         const std::unique_ptr<Object> newest = std::move(objects_.back());
         objects_.pop_back();
     }
@@ -66,9 +69,13 @@ void Canvas::build(const std::shared_ptr<const Patch>& patch) {
     controller_ = makeHiddenObject(*this, "#canvas");
     objects_.reserve(patch->boxes.size());
     byId_.reserve(patch->boxes.size());
-    for (const Box& box : patch->boxes)
+    Interleaver& interleaver = engine().interleaver();
+    for (const Box& box : patch->boxes) {
         insert({patch, &box}, edit::atEnd); // all copies of an abstraction share its boxes
+        interleaver.pause();
+    }
     for (const Cord& cord : patch->cords) {
+        interleaver.pause();
         Object* from = find(cord.from.box);
         Object* to = find(cord.to.box);
         if (from != nullptr && to != nullptr)

@@ -1,6 +1,7 @@
 #include "core/engine/Abstractions.h"
 #include "core/engine/Canvas.h"
 #include "core/engine/Container.h"
+#include "core/engine/Interleaver.h"
 
 namespace cordage {
 
@@ -111,9 +112,11 @@ void Canvas::apply(std::vector<edit::Step> steps) {
     if (controller_ && controller_->retired())
         return;
     const Abstractions::Loading loading(engine());
+    const Interleaver::Construction construction(engine(), [this] { cords_.settle(); });
     CanvasEditor editor(*this);
     Edit applied;
     for (edit::Step& step : steps) {
+        engine().interleaver().pause();
         if (const CanvasEditor::Refusal refusal = std::visit(editor, step))
             engine().host().report({true, "the patch cannot be edited so: " + *refusal, address(), scope_->file});
         else

@@ -3,6 +3,7 @@
 #include "core/engine/Canvas.h"
 #include "core/engine/Container.h"
 #include "core/engine/Factory.h"
+#include "core/engine/Interleaver.h"
 #include "core/engine/Name.h"
 #include "core/engine/SignalEngine.h"
 #include "core/engine/Watchdog.h"
@@ -15,8 +16,9 @@ namespace cordage {
 
 /// In the order of need: each member may use those above it until it is destroyed.
 struct Engine::Contents {
-    explicit Contents(Engine& engine) : signals(engine) {}
+    explicit Contents(Engine& engine) : interleaver(engine), signals(engine) {}
 
+    Interleaver interleaver;
     std::unordered_map<Symbol, Name> names;
     SignalEngine signals;
     std::vector<std::pair<const void*, std::unique_ptr<Service>>> services;
@@ -25,13 +27,6 @@ struct Engine::Contents {
     std::unique_ptr<Object> controller;
     std::vector<std::unique_ptr<Canvas>> patches;
     std::vector<std::shared_ptr<void>> discarded;
-
-    /// Oldest first, because a box that was deleted early may refer to a canvas that was deleted later.
-    void destroyDiscarded() {
-        for (std::size_t index = 0; index < discarded.size(); ++index) // NOLINT(modernize-loop-convert): it may grow
-            std::exchange(discarded[index], nullptr).reset();
-        discarded.clear();
-    }
 };
 
 Engine::Engine(const Registry& registry, Host& host, EngineSettings settings)
@@ -47,11 +42,11 @@ Engine::~Engine() {
     // Destructors may still use the engine, so its contents go one by one while it is whole.
     for (const auto& patch : contents_->patches)
         patch->retire();
-    contents_->destroyDiscarded();
+    destroyDiscarded();
     contents_->patches.clear();
     contents_->controller.reset();
     contents_->lobby.reset();
-    contents_->destroyDiscarded();
+    destroyDiscarded();
     while (!contents_->services.empty()) {
         const std::unique_ptr<Service> newest = std::move(contents_->services.back().second);
         contents_->services.pop_back();
@@ -59,6 +54,7 @@ Engine::~Engine() {
 }
 
 Canvas& Engine::open(Patch patch, const std::string& file, AtomSpan arguments) {
+    const Interleaver::Construction construction(*this);
     auto canvas = std::make_unique<Canvas>(*this, nullptr, std::make_shared<const Patch>(std::move(patch)),
                                            std::filesystem::absolute(file).lexically_normal().string(), arguments);
     Canvas& opened = *contents_->patches.emplace_back(std::move(canvas));
@@ -68,7 +64,8 @@ Canvas& Engine::open(Patch patch, const std::string& file, AtomSpan arguments) {
 }
 
 Canvas& Engine::openFile(const std::string& file, AtomSpan arguments) {
-    LoadedPatch loaded = loadPatch(file);
+    LoadedPatch loaded;
+    interleaver().aside([&] { loaded = loadPatch(file); });
     for (std::string& warning : loaded.warnings)
         host_.report({.isError = false, .text = std::move(warning)});
     return open(std::move(loaded.patch), file, arguments);
@@ -83,6 +80,7 @@ void Engine::close(Canvas& patch) {
     patch.retire();
     discard(std::exchange(*position(), nullptr));
     std::erase(patches, nullptr);
+    signals().invalidate();
 }
 
 std::span<const std::unique_ptr<Canvas>> Engine::patches() const {
@@ -118,15 +116,16 @@ void Engine::tick(std::span<const float> input, std::span<float> output) {
     for (std::size_t index = 0; index < contents_->services.size(); ++index) // NOLINT(modernize-loop-convert): may grow
         contents_->services[index].second->poll();
     scheduler_.advance();
-    if (!contents_->discarded.empty()) {
-        signals().dropRetiredTaps();
-        contents_->destroyDiscarded();
-    }
+    destroyDiscarded();
     signals().compute(input, output);
 }
 
 SignalEngine& Engine::signals() const {
     return contents_->signals;
+}
+
+Interleaver& Engine::interleaver() const {
+    return contents_->interleaver;
 }
 
 Name& Engine::name(Symbol symbol) {
@@ -158,6 +157,19 @@ bool Engine::checkRounds(const Object& looper) {
 
 void Engine::discard(std::shared_ptr<void> retired) {
     contents_->discarded.push_back(std::move(retired));
+}
+
+/// Oldest first, because a box that was deleted early may refer to a canvas that was deleted later.
+void Engine::destroyDiscarded() {
+    auto& discarded = contents_->discarded;
+    if (interleaver().isPaused())
+        return;
+    for (std::size_t index = 0; index < discarded.size(); ++index) { // NOLINT(modernize-loop-convert): it may grow
+        signals().forgetRetired();
+        std::exchange(discarded[index], nullptr).reset();
+        interleaver().pause();
+    }
+    discarded.clear();
 }
 
 Service* Engine::findService(const void* key) const {

@@ -8,6 +8,7 @@
 
 namespace cordage {
 
+class Interleaver;
 class Name;
 class Registry;
 class SignalEngine;
@@ -59,6 +60,7 @@ public:
     void tick(std::span<const float> input, std::span<float> output);
 
     SignalEngine& signals() const;
+    Interleaver& interleaver() const;
     Scheduler& scheduler() { return scheduler_; }
     Traffic& traffic() { return traffic_; }
     Name& name(Symbol symbol);
@@ -95,6 +97,8 @@ public:
 
     /// Destroys a retired object or canvas as soon as no message is under way.
     void discard(std::shared_ptr<void> retired);
+    /// Only between messages. A tick does this before it computes.
+    void destroyDiscarded();
     /// The next value of `$0`.
     int nextInstanceNumber() { return nextInstanceNumber_++; }
 

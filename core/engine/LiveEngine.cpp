@@ -1,6 +1,7 @@
 #include "core/engine/LiveEngine.h"
 
 #include "core/dsp/Format.h"
+#include "core/engine/Interleaver.h"
 #include "core/engine/Object.h"
 #include "core/io/RealTime.h"
 #include "core/io/Recorder.h"
@@ -108,7 +109,7 @@ private:
 
 } // namespace
 
-struct LiveEngine::State {
+struct LiveEngine::State : Interleaver::Pace {
     State(const Registry& registry, Host& host, EngineSettings settings, const AudioSettings& wanted, Work onFrame)
         : audio(withinLimits(wanted)), supervisor(audio), pacing(host),
           engine(std::make_unique<Engine>(registry, pacing, madeLive(std::move(settings), audio))),
@@ -121,6 +122,11 @@ struct LiveEngine::State {
     void runPostedWork(WallClock::time_point nextFrame);
     void publishFrame();
     template <class Action> void guarded(const Action& action);
+    void interleave(const Work& work);
+
+    bool isDue() override;
+    void catchUp() override;
+    std::chrono::microseconds slack() const override { return std::min<std::chrono::microseconds>(pump.nap(), 2ms); }
 
     // The controlling thread's.
     AudioSettings audio;
@@ -149,6 +155,7 @@ struct LiveEngine::State {
     std::vector<float> output;
     TestTone tone;
     std::shared_ptr<Recorder> recorder;
+    WallClock::time_point nextPause;
     double secondsSpent = 0;
     double secondsComputed = 0;
     bool isRunning = true;
@@ -160,6 +167,28 @@ template <class Action> void LiveEngine::State::guarded(const Action& action) {
     } catch (const std::exception& error) {
         engine->host().report({.text = error.what()});
     }
+}
+
+/// Short work is never paused, and so takes effect all at once.
+void LiveEngine::State::interleave(const Work& work) {
+    nextPause = WallClock::now() + slack();
+    guarded([&] {
+        engine->interleaver().run(*this, [&] {
+            if (work)
+                work(*engine);
+        });
+    });
+}
+
+bool LiveEngine::State::isDue() {
+    const auto now = WallClock::now();
+    return now >= nextPause && pump.isDue(now);
+}
+
+void LiveEngine::State::catchUp() {
+    tickUntil(WallClock::now() + 8 * slack());
+    // Even an overloaded patch leaves the work some time.
+    nextPause = WallClock::now() + slack() / 4;
 }
 
 void LiveEngine::State::run() {
@@ -228,7 +257,7 @@ void LiveEngine::State::runPostedWork(WallClock::time_point nextFrame) {
     // Work and ticks take turns, so that neither a flood of edits nor an overloaded patch starves the other.
     const auto deadline = WallClock::now() + 1ms;
     do
-        guarded([&] { work(*engine); });
+        interleave(work);
     while (isRunning && WallClock::now() < deadline && posted.try_dequeue(work));
 }
 
@@ -239,8 +268,7 @@ void LiveEngine::State::publishFrame() {
         load = secondsSpent / secondsComputed;
         secondsSpent = secondsComputed = 0;
     }
-    if (onFrame)
-        guarded([this] { onFrame(*engine); });
+    interleave(onFrame);
 }
 
 LiveEngine::LiveEngine(const Registry& registry, Host& host, EngineSettings settings, const AudioSettings& audio,

@@ -50,7 +50,8 @@ public:
     /// Runs the work that is still queued, then destroys the engine on its thread.
     ~LiveEngine();
 
-    /// Runs `work` between two ticks, in the order of posting. An exception from it is reported to the host.
+    /// Runs `work` between two ticks, in the order of posting. If it is long, the Interleaver lets ticks run in its
+    /// pauses. An exception from it is reported to the host.
     void post(Work work);
     /// Stops the message loop that is running, if one is.
     void interrupt();

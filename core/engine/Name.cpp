@@ -18,7 +18,8 @@ bool Name::send(const Message& message) {
     ++sending_;
     ++traffic_.nameDepth_;
     for (std::size_t index = subscribers_.size(); index-- > 0;) {
-        if (subscribers_[index] == nullptr || subscribers_[index]->owner_.retired())
+        if (subscribers_[index] == nullptr || subscribers_[index]->owner_.retired() ||
+            subscribers_[index]->batch_ == traffic_.hiddenBatch_)
             continue;
         Object& receiver = subscribers_[index]->owner_;
         delivered = true;
@@ -80,6 +81,7 @@ void Subscription::rename(Symbol name) {
     name_ = name.empty() ? nullptr : &nameIn(owner_, name);
     if (name_ != nullptr) {
         position_ = name_->subscribers_.size();
+        batch_ = name_->traffic_.batch_;
         name_->subscribers_.push_back(this);
     }
 }

@@ -70,6 +70,7 @@ private:
     Object& owner_;
     Name* name_ = nullptr;
     std::size_t position_ = 0;
+    unsigned batch_ = 0;
 };
 
 /// While it lives, Name::find<T> finds the thing: an array, a delay line, a bus.

@@ -32,11 +32,15 @@ public:
 
     /// Drops every further send until the outermost one has returned.
     void halt();
-    bool halted() const { return halted_ && depth_ + nameDepth_ > 0; }
+    bool halted() const { return halted_ && !isIdle(); }
+    /// Whether no message is under way.
+    bool isIdle() const { return depth_ + nameDepth_ == 0; }
 
 private:
     friend class Outlet;
     friend class Name;
+    friend class Subscription;
+    friend class Interleaver;
     void updateFastDepth();
     void resumeIfIdle();
     /// Counts a send, and now and then lets the Watchdog look at the time.
@@ -49,6 +53,9 @@ private:
     int sendsUntilLook_ = 1000;
     int nameDepth_ = 0;
     bool halted_ = false;
+    /// New subscriptions join `batch_`, and those of `hiddenBatch_` get nothing, because their patch is half made.
+    unsigned batch_ = 0;
+    unsigned hiddenBatch_ = ~0U;
     std::vector<MessageObserver*> observers_;
 };
 

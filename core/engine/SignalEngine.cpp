@@ -4,9 +4,10 @@
 #include "core/engine/BuildProblems.h"
 #include "core/engine/Canvas.h"
 #include "core/engine/Container.h"
-#include "core/engine/Engine.h"
+#include "core/engine/CordFades.h"
+#include "core/engine/Interleaver.h"
 #include "core/engine/Name.h"
-#include "core/engine/SignalOptions.h"
+#include "core/engine/OutputGuard.h"
 #include "core/engine/SignalSorter.h"
 
 #include <algorithm>
@@ -21,21 +22,64 @@ template <class Sample> std::span<Sample> channelOf(std::span<Sample> tick, int 
                                                                 : std::span<Sample>();
 }
 
+/// How the running program stands to the patches.
+enum class Standing {
+    Current,
+    Lagging, ///< it plays on through the pauses of the work that has changed them
+    Silent,  ///< it may not run, and those pauses are silent
+    Stale,   ///< it has to be built again before the next block
+};
+
+/// Ends a build whose patches have changed during one of its pauses.
+struct Superseded {};
+
 } // namespace
 
 struct SignalEngine::State {
-    explicit State(Engine& owner) : engine(owner), runner({.threads = owner.settings().threads}) {}
+    explicit State(Engine& owner) : engine(owner), options{.threads = owner.settings().threads}, runner(options) {}
+
+    void build();
+    void checkUnchanged() const {
+        if (changes != changesAtBuild || standing == Standing::Current)
+            throw Superseded();
+    }
 
     Engine& engine;
+    dsp::Options options;
+    CordFades fades;
+    OutputGuard guard{engine};
     dsp::Runner runner;
     std::vector<Tap> taps;
+    std::vector<int> patchesLeftOut;
+    /// What boxes have begun to read since the build that is under way has asked them.
+    std::vector<dsp::Resource> lateReads;
     std::span<const float> input;
     std::span<float> output;
     std::uint64_t blocks = 0;
     unsigned builds = 0;
+    unsigned runningBuild = 0;
+    unsigned changes = 0;
+    unsigned changesAtBuild = 0;
     bool on = false;
-    bool outOfDate = true;
+    bool guardWantsBuild = false;
+    Standing standing = Standing::Stale;
 };
+
+void SignalEngine::State::build() {
+    fades.sweep(engine.scheduler().now());
+    dsp::Graph graph{{engine.settings().sampleRate}};
+    const auto patches = engine.patches();
+    for (auto patch = patches.rbegin(); patch != patches.rend(); ++patch)
+        if (std::ranges::count(patchesLeftOut, (*patch)->scope().instanceNumber) == 0)
+            addSignalWork(**patch, CanvasPorts(**patch), graph);
+    std::shared_ptr<dsp::Runner::Build> made = runner.draft(std::move(graph));
+    engine.interleaver().aside([&] { runner.compile(*made); });
+    checkUnchanged();
+    std::shared_ptr<dsp::Runner::Build> old = runner.swap(std::move(made));
+    standing = Standing::Current;
+    runningBuild = builds;
+    engine.interleaver().release(std::move(old));
+}
 
 SignalEngine::SignalEngine(Engine& engine) : state_(std::make_unique<State>(engine)) {}
 SignalEngine::~SignalEngine() = default;
@@ -45,42 +89,92 @@ bool SignalEngine::isOn() const {
 }
 
 void SignalEngine::setOn(bool on) {
-    if (std::exchange(state_->on, on) != on)
-        state_->engine.name(Symbol(on ? "pd-dsp-started" : "pd-dsp-stopped")).send({});
+    if (std::exchange(state_->on, on) == on)
+        return;
+    if (on && state_->standing == Standing::Stale && !state_->engine.interleaver().isPaused())
+        state_->standing = Standing::Silent;
+    state_->engine.name(Symbol(on ? "pd-dsp-started" : "pd-dsp-stopped")).send({});
+}
+
+const dsp::Options& SignalEngine::options() const {
+    return state_->options;
 }
 
 void SignalEngine::setOptions(const dsp::Options& options) {
-    state_->engine.service<SignalOptions>().current = options;
+    state_->options = options;
     state_->runner.setOptions(options);
     invalidate();
 }
 
 void SignalEngine::invalidate() {
-    state_->outOfDate = true;
+    ++state_->changes;
+    if (const Interleaver& interleaver = state_->engine.interleaver(); interleaver.isPaused())
+        state_->standing = Standing::Stale;
+    else if (state_->standing == Standing::Current)
+        state_->standing = interleaver.mayPause() ? Standing::Lagging : Standing::Stale;
+}
+
+void SignalEngine::invalidate(const Object& box) {
+    invalidate();
+    if (state_->standing == Standing::Lagging)
+        state_->runner.withdraw(&box);
+}
+
+void SignalEngine::setLeftOut(const Canvas& patch, bool isLeftOut) {
+    std::erase(state_->patchesLeftOut, patch.scope().instanceNumber);
+    if (isLeftOut)
+        state_->patchesLeftOut.push_back(patch.scope().instanceNumber);
+    invalidate();
+}
+
+void SignalEngine::beginWork() {
+    if (std::exchange(state_->guardWantsBuild, false))
+        invalidate();
 }
 
 void SignalEngine::update() {
-    if (!state_->outOfDate)
+    State& state = *state_;
+    if (state.standing == Standing::Current)
         return;
-    ++state_->builds;
-    auto& problems = state_->engine.service<BuildProblems>();
-    problems.beginBuild();
+    if (state.engine.interleaver().isPaused())
+        state.engine.interleaver().awaitAside();
+    ++state.builds;
+    state.changesAtBuild = state.changes;
+    state.lateReads.clear();
+    const BuildProblems::Build problems(state.engine);
     try {
-        dsp::Graph graph{{state_->engine.settings().sampleRate}};
-        const auto patches = state_->engine.patches();
-        for (auto patch = patches.rbegin(); patch != patches.rend(); ++patch)
-            addSignalWork(**patch, CanvasPorts(**patch), graph);
-        state_->runner.load(std::move(graph));
+        state.build();
+    } catch (const Superseded&) {
+        return;
     } catch (const std::bad_alloc&) {
-        state_->engine.host().report({true, "there is not enough memory for the signal boxes, so they are silent"});
-        state_->runner.load(dsp::Graph{{state_->engine.settings().sampleRate}});
+        state.engine.host().report({true, "there is not enough memory for the signal boxes, so they are silent"});
+        state.runner.load(dsp::Graph{{state.engine.settings().sampleRate}});
+        state.standing = Standing::Current;
     }
-    problems.endBuild();
-    state_->outOfDate = false;
+    if (std::ranges::any_of(state.lateReads, [&](dsp::Resource read) { return state.runner.writes(read); }))
+        invalidate();
+}
+
+void SignalEngine::placed(const dsp::Graph& graph, std::size_t firstNode) {
+    if (state_->standing == Standing::Lagging)
+        for (const dsp::Node& node : std::span(graph.nodes).subspan(firstNode))
+            if (node.processor != nullptr || node.region)
+                state_->runner.withdrawIfUnlike(node, graph.format);
+    state_->engine.interleaver().pause();
+    state_->checkUnchanged();
+}
+
+void SignalEngine::prepareAside(const std::function<void()>& job) {
+    state_->engine.interleaver().aside(job);
+    state_->checkUnchanged();
 }
 
 unsigned SignalEngine::builds() const {
     return state_->builds;
+}
+
+const unsigned& SignalEngine::runningBuild() const {
+    return state_->runningBuild;
 }
 
 std::uint64_t SignalEngine::blocks() const {
@@ -88,20 +182,36 @@ std::uint64_t SignalEngine::blocks() const {
 }
 
 bool SignalEngine::isWritten(dsp::Resource resource) const {
+    if (state_->standing != Standing::Current && state_->engine.interleaver().isPaused())
+        state_->lateReads.push_back(resource);
     return state_->runner.writes(resource);
+}
+
+CordFades& SignalEngine::fades() const {
+    return state_->fades;
+}
+
+OutputGuard& SignalEngine::guard() const {
+    return state_->guard;
 }
 
 void SignalEngine::compute(std::span<const float> input, std::span<float> output) {
     std::ranges::fill(output, 0.F);
     if (!state_->on)
         return;
-    update();
+    if (state_->standing == Standing::Stale || !state_->engine.interleaver().isPaused())
+        update();
+    if (state_->standing == Standing::Silent)
+        return;
     state_->input = input;
     state_->output = output;
     state_->runner.run();
     state_->input = {};
     state_->output = {};
     ++state_->blocks;
+    state_->guardWantsBuild |= state_->guard.clean(output);
+    if (state_->engine.settings().offline)
+        beginWork();
 }
 
 std::span<const float> SignalEngine::input(int channel) const {
@@ -118,12 +228,16 @@ void SignalEngine::addTap(const Object& object, int outlet, dsp::Processor& list
 }
 
 void SignalEngine::removeTap(const dsp::Processor& listener) {
-    if (std::erase_if(state_->taps, [&](const Tap& tap) { return tap.listener == &listener; }) > 0)
-        invalidate();
+    if (std::erase_if(state_->taps, [&](const Tap& tap) { return tap.listener == &listener; }) == 0)
+        return;
+    invalidate();
+    state_->runner.withdraw(&listener);
 }
 
-void SignalEngine::dropRetiredTaps() {
+void SignalEngine::forgetRetired() {
     std::erase_if(state_->taps, [](const Tap& tap) { return tap.object->retired(); });
+    if (state_->standing == Standing::Lagging)
+        state_->standing = Standing::Stale;
 }
 
 std::span<const SignalEngine::Tap> SignalEngine::taps() const {
@@ -140,7 +254,7 @@ void SignalEngine::setProfiling(bool on) {
 
 std::vector<BoxCost> SignalEngine::takeCosts() {
     std::vector<BoxCost> costs;
-    if (!state_->outOfDate) // otherwise some of the owners may be gone
+    if (state_->standing == Standing::Current) // otherwise some of the owners may be gone
         for (const auto& [owner, seconds] : state_->runner.takeCosts())
             if (owner != nullptr)
                 costs.push_back({static_cast<const Object*>(owner), seconds});

@@ -5,13 +5,20 @@
 #include "core/dsp/Statistics.h"
 
 #include <cstdint>
+#include <functional>
 #include <memory>
 #include <vector>
 
 namespace cordage {
 
+namespace dsp {
+struct Graph;
+}
+class Canvas;
+class CordFades;
 class Engine;
 class Object;
+class OutputGuard;
 
 /// The share of the signal work that one box takes, not counting boxes inside it.
 struct BoxCost {
@@ -28,18 +35,34 @@ public:
     /// DSP starts off. Boxes keep their state while it is.
     bool isOn() const;
     void setOn(bool on);
+    const dsp::Options& options() const;
     void setOptions(const dsp::Options& options);
 
-    /// The graph has changed, so the program is built again before it next runs.
+    /// Boxes or cords have changed, so the program is built again before it next runs. If the cause is work that the
+    /// Interleaver may pause, the old program plays through those pauses.
     void invalidate();
+    /// The box has changed, so the old program must leave its processors alone.
+    void invalidate(const Object& box);
+    /// Keeps a patch silent, as between its opening and its loadbang.
+    void setLeftOut(const Canvas& patch, bool isLeftOut);
+    /// For the Interleaver: takes up a wish for a new program that was in no hurry.
+    void beginWork();
     /// Builds the program now if it is out of date, and reports loops and mismatched channels.
     void update();
-    /// How many times it has been built.
+    /// During a build: a box has added the nodes from `firstNode` on. This may pause, or end the build by throwing.
+    void placed(const dsp::Graph& graph, std::size_t firstNode);
+    /// During a build: Interleaver::aside, for a large allocation. It too may end the build.
+    void prepareAside(const std::function<void()>& job);
+    /// How many builds have been begun, and which of them is running.
     unsigned builds() const;
+    const unsigned& runningBuild() const;
     /// How many blocks have been computed.
     std::uint64_t blocks() const;
     /// Whether some box in the present program writes the resource.
     bool isWritten(dsp::Resource resource) const;
+
+    CordFades& fades() const;
+    OutputGuard& guard() const;
 
     void compute(std::span<const float> input, std::span<float> output);
     /// The present tick's samples of a device channel, counted from 0; empty if there is no such channel.
@@ -49,7 +72,8 @@ public:
     /// Has `listener` process what leaves a signal outlet, as its one inlet, until it is removed or the box is.
     void addTap(const Object& object, int outlet, dsp::Processor& listener);
     void removeTap(const dsp::Processor& listener);
-    void dropRetiredTaps();
+    /// Call before a retired box is destroyed.
+    void forgetRetired();
     struct Tap {
         const Object* object;
         int outlet;

@@ -39,7 +39,7 @@ dsp::Format SignalObject::format() const {
 }
 
 void SignalObject::rewire() {
-    engine().signals().invalidate();
+    engine().signals().invalidate(*this);
 }
 
 void SignalObject::nowUses(const Name& name, dsp::Access access) {

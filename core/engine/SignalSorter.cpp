@@ -3,7 +3,9 @@
 #include "core/engine/BlockControl.h"
 #include "core/engine/Canvas.h"
 #include "core/engine/Container.h"
+#include "core/engine/CordFades.h"
 #include "core/engine/Engine.h"
+#include "core/engine/OutputGuard.h"
 #include "core/engine/SignalEngine.h"
 
 #include <algorithm>
@@ -15,15 +17,17 @@ namespace {
 /// Pd's sorting rule: sources are taken newest first, and a box runs the moment the last of its cords is visited.
 class Sorter {
 public:
-    Sorter(Canvas& canvas, dsp::Graph& graph) : graph_(graph), taps_(canvas.engine().signals().taps()) {
+    Sorter(Canvas& canvas, dsp::Graph& graph) : graph_(graph), signals_(canvas.engine().signals()) {
         for (const auto& object : canvas.objects())
             if (auto* tilde = dynamic_cast<SignalObject*>(object.get()))
                 boxes_.push_back({tilde});
         indexOf_.reserve(boxes_.size());
         for (std::size_t index = 0; index < boxes_.size(); ++index)
             indexOf_.emplace(boxes_[index].object, index);
-        for (Entry& box : boxes_)
+        for (Entry& box : boxes_) {
             listCords(box);
+            signals_.placed(graph_, graph_.nodes.size());
+        }
     }
 
     void sort() {
@@ -39,6 +43,7 @@ private:
         std::size_t outlet; ///< counting signal outlets only
         std::size_t sink;
         int inlet;
+        int port; ///< counting all outlets
     };
     struct Arrival {
         int inlet;
@@ -60,8 +65,10 @@ private:
             if (!outlet.spec().isSignal)
                 continue;
             for (auto target = outlet.targets().rbegin(); target != outlet.targets().rend(); ++target) {
+                if (target->object->retired()) // it is being replaced
+                    continue;
                 const std::size_t sink = indexOf_.at(target->object);
-                box.cordsOut.push_back({box.outputs.size(), sink, target->inlet});
+                box.cordsOut.push_back({box.outputs.size(), sink, target->inlet, outlet.index()});
                 ++boxes_[sink].cordsIn;
             }
             box.outputs.emplace_back();
@@ -81,7 +88,9 @@ private:
             }
             const SignalCord& cord = box.cordsOut[next];
             Entry& sink = boxes_[cord.sink];
-            sink.arrivals.push_back({cord.inlet, &box.outputs[cord.outlet]});
+            sink.arrivals.push_back(
+                {cord.inlet, &signals_.fades().through({box.object, cord.port, sink.object, cord.inlet},
+                                                       box.outputs[cord.outlet], graph_)});
             if (!sink.isWaiting()) {
                 place(sink);
                 stack_.emplace_back(cord.sink, 0);
@@ -95,13 +104,20 @@ private:
         for (std::size_t inlet = 0; inlet < inlets.size(); ++inlet)
             if (inlets[inlet]->isSignal)
                 inputs.push_back(sumInto(box, static_cast<int>(inlet)));
+        const bool isWatched = signals_.guard().isSearching() && box.object->canvases().empty();
+        const std::vector<dsp::Signal> watched = isWatched ? inputs : std::vector<dsp::Signal>();
         Wiring wiring(*box.object, graph_, std::move(inputs), box.outputs.size());
+        const std::size_t firstNode = graph_.nodes.size();
         box.object->connect(wiring);
         box.outputs = wiring.takeOutputs();
         for (dsp::Signal& output : box.outputs)
             if (output.empty())
                 output = {graph_.addSilence()};
         addTaps(box);
+        if (isWatched && !box.outputs.empty() && dynamic_cast<PortBox*>(box.object) == nullptr)
+            signals_.guard().watch(*box.object, watched, box.outputs, graph_);
+        // The boxes inside a container have had their own turns.
+        signals_.placed(graph_, box.object->canvases().empty() ? firstNode : graph_.nodes.size());
     }
 
     dsp::Signal sumInto(const Entry& box, int inlet) {
@@ -129,7 +145,7 @@ private:
     }
 
     void addTaps(const Entry& box) {
-        for (const SignalEngine::Tap& tap : taps_) {
+        for (const SignalEngine::Tap& tap : signals_.taps()) {
             const auto outlets = std::as_const(*box.object).outlets();
             const auto index = static_cast<std::size_t>(tap.outlet);
             if (tap.object != box.object || index >= outlets.size() || !outlets[index].spec().isSignal)
@@ -172,7 +188,7 @@ private:
     }
 
     dsp::Graph& graph_;
-    std::span<const SignalEngine::Tap> taps_;
+    SignalEngine& signals_;
     std::vector<Entry> boxes_;
     std::unordered_map<const Object*, std::size_t> indexOf_;
     /// A box, and how many of its cords have been visited.
@@ -208,6 +224,7 @@ void addRegion(Canvas& canvas, const CanvasPorts& ports, BlockControl& control, 
                .outputs = static_cast<int>(leaving.size()),
                .owner = &control.box,
                .region = std::move(region)});
+    canvas.engine().signals().placed(graph, graph.nodes.size() - 1);
 }
 
 } // namespace

@@ -1,7 +1,7 @@
 #include "gui/link/CanvasWatcher.h"
 
 #include "core/engine/Canvas.h"
-#include "core/engine/Engine.h"
+#include "core/engine/Interleaver.h"
 #include "core/patch/SearchPath.h"
 #include "gui/link/Addresses.h"
 #include "gui/link/Describe.h"
@@ -47,14 +47,19 @@ void CanvasWatcher::publish(Engine& engine, Outbox& outbox) {
         if (auto folders = searchFoldersOf(*canvas); folders != searchFolders_)
             report.searchFolders = searchFolders_ = std::move(folders);
 
-    const auto objects = canvas->objects();
-    const bool hasChanged = report.identity || !stale_.empty() || seen_.size() != objects.size();
+    const bool hasChanged = report.identity || !stale_.empty() || seen_.size() != canvas->objects().size();
     if (hasChanged)
         realign(*canvas, report);
-    for (const std::size_t index : showing_)
-        compare(*canvas, index, report);
-    for (std::size_t left = hasChanged ? objects.size() : std::min(objects.size(), boxesInTurn); left > 0; --left)
-        compare(*canvas, nextInTurn_++ % objects.size(), report);
+    // If the patch edits this canvas during a pause, the next frame begins again.
+    const auto goesOn = [&] {
+        engine.interleaver().pause();
+        return stale_.empty() && state_ == State::Present;
+    };
+    for (std::size_t each = 0, count = showing_.size(); each < count && goesOn(); ++each)
+        compare(*canvas, showing_[each], report);
+    for (std::size_t left = hasChanged ? seen_.size() : std::min(seen_.size(), boxesInTurn); left > 0 && goesOn();
+         --left)
+        compare(*canvas, nextInTurn_++ % seen_.size(), report);
     report.costs = std::exchange(costs_, std::nullopt);
 
     if (report.identity || report.searchFolders || report.costs || !report.removed.empty() || !report.boxes.empty() ||

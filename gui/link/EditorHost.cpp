@@ -1,7 +1,8 @@
 #include "gui/link/EditorHost.h"
 
 #include "core/engine/Canvas.h"
-#include "core/engine/Engine.h"
+#include "core/engine/CordFades.h"
+#include "core/engine/Interleaver.h"
 #include "core/engine/SignalEngine.h"
 
 #include <algorithm>
@@ -73,7 +74,7 @@ void EditorHost::remove(Engine& engine, Watcher& watcher) {
 
 void EditorHost::applyEcho(Canvas& canvas, const std::vector<edit::Step>& steps) {
     echoing_ = &canvas;
-    canvas.apply(steps);
+    canvas.engine().signals().fades().apply(canvas, steps);
     echoing_ = nullptr;
 
     // A loadbang may delete anything, even this canvas.
@@ -116,7 +117,8 @@ void EditorHost::report(const Problem& problem) {
 }
 
 void EditorHost::edited(const Canvas& canvas, const Edit& change) {
-    const EditNotice notice{canvas, canvas.address(), change.steps, &canvas == echoing_};
+    const EditNotice notice{canvas, canvas.address(), change.steps,
+                            &canvas == echoing_ && !canvas.engine().interleaver().isPaused()};
     if (notice.isEcho)
         echoing_ = nullptr;
     for (const auto& watcher : watchers_)

@@ -1,5 +1,6 @@
 #include "gui/model/Debugger.h"
 
+#include "core/engine/Interleaver.h"
 #include "gui/link/Addresses.h"
 #include "gui/link/BreakpointWatcher.h"
 #include "gui/link/EngineLink.h"
@@ -50,7 +51,9 @@ void Debugger::resume() {
 }
 
 void Debugger::sendBreakpoints() {
-    link_.post([watcher = watcher_, cords = breakpoints_](Engine&, EditorHost& host) {
+    link_.post([watcher = watcher_, cords = breakpoints_](Engine& engine, EditorHost& host) {
+        // A breakpoint serves the editor's work, which must not overtake work that is paused.
+        engine.interleaver().setEnabled(cords.empty());
         watcher->setBreakpoints(host, cords);
     });
     Q_EMIT changed();

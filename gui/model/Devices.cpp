@@ -1,5 +1,6 @@
 #include "gui/model/Devices.h"
 
+#include "core/engine/CordFades.h"
 #include "core/engine/LiveEngine.h"
 #include "core/engine/SignalEngine.h"
 #include "gui/link/EngineLink.h"
@@ -31,7 +32,7 @@ Devices::Devices(Workspace& workspace, Preferences preferences, std::vector<std:
     live.setAudioSettings(preferences_.audio);
     openMidi();
     sendSearchPaths();
-    sendThreads();
+    sendSignalOptions();
     for (const QDeadlineTimer deadline(millisecondsForDevice); preferences_.audio.enabled && !deadline.hasExpired();) {
         if (const LiveStatus status = live.status(); status.hasDevice || !status.fault.empty())
             break;
@@ -62,7 +63,13 @@ void Devices::setSearchPaths(std::vector<std::string> paths) {
 void Devices::setThreads(int threads) {
     preferences_.threads = threads;
     remember(&Preferences::threads, threads);
-    sendThreads();
+    sendSignalOptions();
+}
+
+void Devices::setFadesCords(bool fades) {
+    preferences_.fadesCords = fades;
+    preferences_.save();
+    sendSignalOptions();
 }
 
 void Devices::setTestTone(bool on) {
@@ -85,10 +92,12 @@ void Devices::openMidi() {
         workspace_.console().add({false, fault});
 }
 
-void Devices::sendThreads() {
-    workspace_.link().post([threads = preferences_.threads](Engine& engine, EditorHost&) {
-        engine.signals().setOptions({.threads = threads});
-    });
+void Devices::sendSignalOptions() {
+    workspace_.link().post(
+        [threads = preferences_.threads, fades = preferences_.fadesCords](Engine& engine, EditorHost&) {
+            engine.signals().setOptions({.threads = threads});
+            engine.signals().fades().setEnabled(fades);
+        });
 }
 
 void Devices::sendSearchPaths() {

@@ -25,6 +25,7 @@ public:
     void setMidi(const MidiSettings& midi);
     void setSearchPaths(std::vector<std::string> paths);
     void setThreads(int threads);
+    void setFadesCords(bool fades);
 
     bool isPlayingTestTone() const { return isPlayingTestTone_; }
     void setTestTone(bool on);
@@ -35,7 +36,7 @@ Q_SIGNALS:
 private:
     void openMidi();
     void sendSearchPaths();
-    void sendThreads();
+    void sendSignalOptions();
 
     Workspace& workspace_;
     Preferences preferences_;

@@ -46,6 +46,7 @@ Preferences Preferences::load() {
     loaded.midi.outputs = fromVariant(settings.value("midi/outputs"));
     loaded.searchPaths = fromVariant(settings.value("files/searchPaths"));
     loaded.threads = static_cast<int>(number("audio/threads", 0, 0, 256));
+    loaded.fadesCords = settings.value("audio/fadeCords", loaded.fadesCords).toBool();
     return loaded;
 }
 
@@ -59,6 +60,7 @@ void Preferences::save() const {
     settings.setValue("audio/outputChannels", audio.outputChannels);
     settings.setValue("audio/latency", audio.latency);
     settings.setValue("audio/threads", threads);
+    settings.setValue("audio/fadeCords", fadesCords);
     settings.setValue("midi/inputs", toVariant(midi.inputs));
     settings.setValue("midi/outputs", toVariant(midi.outputs));
     settings.setValue("files/searchPaths", toVariant(searchPaths));

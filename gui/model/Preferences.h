@@ -12,6 +12,7 @@ struct Preferences {
     std::vector<std::string> searchPaths;
     /// The most threads for signals; 0 chooses by the machine.
     int threads = 0;
+    bool fadesCords = true;
 
     static Preferences load();
     void save() const;

@@ -84,21 +84,26 @@ Patch Workspace::State::read(const QString& file) {
 
 std::shared_ptr<Document> Workspace::State::start(Patch patch, const QString& runAs, const QString& file,
                                                   Loadbang loadbang) {
-    const auto root = link.call([patch, name = runAs.toStdString()](
-                                    Engine& engine) mutable { return engine.open(std::move(patch), name).address(); },
-                                millisecondsToOpen);
+    const auto openSilently = [name = runAs.toStdString(), copy = std::make_shared<Patch>(patch)](Engine& engine) {
+        const Canvas& canvas = engine.open(std::move(*copy), name);
+        engine.signals().setLeftOut(canvas, true);
+        return canvas.address();
+    };
+    const auto root = link.call(openSilently, millisecondsToOpen);
     if (!root)
         throw FileError(runAs.toStdString() + ": the engine could not open the patch");
     started.insert(root->patch);
     auto document = std::make_shared<Document>(std::move(patch), file, QFileInfo(runAs).fileName(), *root);
     keep(document);
     documents.push_back(document);
-    if (loadbang == Loadbang::Send) {
-        link.post([root = *root](Engine& engine, EditorHost&) {
-            if (Canvas* canvas = engine.findCanvas(root))
-                canvas->loadbang();
-        });
-    }
+    link.post([root = *root, loadbang](Engine& engine, EditorHost&) {
+        Canvas* canvas = engine.findCanvas(root);
+        if (canvas == nullptr)
+            return;
+        engine.signals().setLeftOut(*canvas, false);
+        if (loadbang == Loadbang::Send)
+            canvas->loadbang();
+    });
     Q_EMIT self.opened(*document);
     return document;
 }

@@ -8,6 +8,7 @@
 
 #include <QAction>
 #include <QBoxLayout>
+#include <QCheckBox>
 #include <QComboBox>
 #include <QFileDialog>
 #include <QLabel>
@@ -137,6 +138,11 @@ void SettingsPanel::addAudio(PropertyForm& form) {
     threadCounts.insert(threadCounts.begin(), {"Automatic", 0});
     form.addRow("Threads", chooser(threadCounts, devices_.preferences().threads,
                                    [this](const QVariant& value) { devices_.setThreads(value.toInt()); }));
+
+    auto* fades = new QCheckBox("Fade cords in and out");
+    fades->setChecked(devices_.preferences().fadesCords);
+    connect(fades, &QCheckBox::toggled, &devices_, &Devices::setFadesCords);
+    form.addRow("Edits", fades);
 
     auto* tone = new QPushButton("Play 440 Hz");
     tone->setCheckable(true);

@@ -1,5 +1,6 @@
 #include "objects/array/ArrayOwner.h"
 
+#include "core/engine/Interleaver.h"
 #include "core/patch/Patch.h"
 
 #include <algorithm>
@@ -11,8 +12,17 @@ bool resizeArray(const Object& user, Array& array, double size) {
         user.error("an array cannot have more than {} points", Array::maxSize);
         return false;
     }
+    constexpr std::size_t mostPointsMadeInPlace = 1 << 19;
     try {
-        array.resize(static_cast<std::size_t>(std::max(1, toInt(size))));
+        const auto points = static_cast<std::size_t>(std::max(1, toInt(size)));
+        if (array.size() == 1 && points > mostPointsMadeInPlace) {
+            std::vector<float> zeros;
+            user.engine().interleaver().aside([&] { zeros.resize(points); });
+            zeros[0] = array.samples()[0];
+            array.load(zeros, false);
+        } else {
+            array.resize(points);
+        }
         return true;
     } catch (const std::bad_alloc&) {
         user.error("there is not enough memory for {} points", toInt(size));

@@ -1,8 +1,10 @@
 #include "core/dsp/Interpolation.h"
 #include "core/engine/BlockObject.h"
 #include "core/engine/Declare.h"
+#include "core/engine/Engine.h"
 #include "core/engine/Name.h"
 #include "core/engine/Registry.h"
+#include "core/engine/SignalEngine.h"
 #include "objects/Families.h"
 #include "objects/buses/ChannelCount.h"
 #include "objects/delays/DelayLine.h"
@@ -46,6 +48,7 @@ public:
 
 private:
     static constexpr int mostSamples = 1 << 28;
+    static constexpr int mostSamplesMadeInPlace = 1 << 19;
 
     void prepare(BlockPlan& plan) override {
         plan.writes(name_);
@@ -55,13 +58,24 @@ private:
 
         const int length = plan.format.blockSize + (heldSamples(plan.format) + 3) / 4 * 4;
         if (length != length_ || plan.format.blockSize != blockSize_)
-            lines_.clear();
-        length_ = length;
-        blockSize_ = plan.format.blockSize;
-        while (std::ssize(lines_) < channels_)
-            lines_.emplace_back(length_, blockSize_);
+            makeLines(length, plan.format.blockSize);
         for (int unfed = plan.inputChannels; unfed < channels_; ++unfed)
             lines_[static_cast<std::size_t>(unfed)].clear();
+    }
+
+    void makeLines(int length, int blockSize) {
+        std::vector<DelayLine> lines;
+        const auto make = [&] {
+            while (std::ssize(lines) < channels_)
+                lines.emplace_back(length, blockSize);
+        };
+        if (length > mostSamplesMadeInPlace / channels_)
+            engine().signals().prepareAside(make);
+        else
+            make();
+        lines_ = std::move(lines);
+        length_ = length;
+        blockSize_ = blockSize;
     }
 
     int heldSamples(const dsp::Format& local) const {
@@ -84,7 +98,9 @@ private:
 
 class DelayTap : public BlockObject {
 public:
-    explicit DelayTap(const Setup& setup) : BlockObject(setup), name_(&nameIn(*this, setup.symbol(0))) {}
+    explicit DelayTap(const Setup& setup)
+        : BlockObject(setup), name_(&nameIn(*this, setup.symbol(0))), runningBuild_(engine().signals().runningBuild()) {
+    }
 
     void readFrom(Symbol name) {
         if (name != name_->symbol())
@@ -99,7 +115,9 @@ protected:
         const DelayWriter* writer = writer_ = name_->find<DelayWriter>();
         if (writer == nullptr && !name_->symbol().empty())
             error("there is no delwrite~ named '{}'", name_->symbol().text());
-        followsWriter_ = writer != nullptr && writer->build() == plan.build;
+        followedWriter_ = followsWriter();
+        willFollowWriter_ = writer != nullptr && writer->build() == plan.build;
+        build_ = plan.build;
         plan.inputChannels = plan.outputChannels =
             std::max(plan.inputChannels, writer != nullptr ? writer->channels() : 1);
     }
@@ -119,15 +137,21 @@ protected:
     }
 
     /// A reader that runs before its writer finds the line one block behind.
-    int lag(const DelayWriter& writer) const { return followsWriter_ ? 0 : writer.blockSize(); }
+    int lag(const DelayWriter& writer) const { return followsWriter() ? 0 : writer.blockSize(); }
     double samplesPerMillisecond() const { return samplesPerMillisecond_; }
 
 private:
+    /// The old program may still be running when the box has been prepared for the next.
+    bool followsWriter() const { return runningBuild_ == build_ ? willFollowWriter_ : followedWriter_; }
+
     const Name* name_;
+    const unsigned& runningBuild_;
+    unsigned build_ = 0;
     /// Adding or deleting a writer has the graph built again, which brings this up to date.
     const DelayWriter* writer_ = nullptr;
     double samplesPerMillisecond_ = 0;
-    bool followsWriter_ = false;
+    bool followedWriter_ = false;
+    bool willFollowWriter_ = false;
 };
 
 class FixedTap : public DelayTap {

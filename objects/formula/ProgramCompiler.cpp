@@ -1,6 +1,7 @@
 #include "objects/formula/ProgramCompiler.h"
 
-#include "core/engine/SignalOptions.h"
+#include "core/engine/Engine.h"
+#include "core/engine/SignalEngine.h"
 
 namespace cordage::objects {
 
@@ -10,7 +11,7 @@ ProgramCompiler::ProgramCompiler() {
 
 void ProgramCompiler::request(Engine& engine, const std::shared_ptr<formula::ifl::Executable>& executable) {
     using Jit = dsp::Options::Jit;
-    const Jit mode = engine.service<SignalOptions>().current.jit;
+    const Jit mode = engine.signals().options().jit;
     if (mode == Jit::Off)
         return;
     auto& self = engine.service<ProgramCompiler>();

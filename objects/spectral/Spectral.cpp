@@ -1,7 +1,9 @@
 #include "core/dsp/Fourier.h"
 #include "core/engine/BlockObject.h"
 #include "core/engine/Declare.h"
+#include "core/engine/Engine.h"
 #include "core/engine/Registry.h"
+#include "core/engine/SignalEngine.h"
 #include "objects/Families.h"
 
 #include <algorithm>
@@ -29,12 +31,17 @@ public:
     }
 
 private:
+    static constexpr std::size_t largestPlannedInPlace = 4096;
+
     void prepare(BlockPlan& plan) override {
         const auto size = static_cast<std::size_t>(plan.format.blockSize);
         if (!dsp::Fourier::supports(size)) {
             error("the block size is {}, but must be a power of two and at least 4", size);
             fourier_.reset();
         } else if (!fourier_ || fourier_->size() != size) {
+            // FFTW's plans are kept, so the second is made at once.
+            if (size > largestPlannedInPlace)
+                engine().signals().prepareAside([size] { dsp::Fourier{size}; });
             fourier_.emplace(size);
         }
     }

@@ -1,6 +1,5 @@
 #include "core/dsp/kernel/Circuit.h"
 
-#include "core/dsp/Voice.h"
 #include "core/dsp/kernel/Key.h"
 #include "core/dsp/simd/Moves.h"
 
@@ -129,9 +128,7 @@ Extract::Extract(const Graph& graph, std::span<const int> nodes) {
                     node.processor; // a writer's cell() marks an array as changed
             }
         } else {
-            part.inputSlots = static_cast<int>(node.cells.size()) - node.kernel.slots;
-            for (const Voice* voice : node.voices)
-                part.inputSlots += voice->size();
+            part.inputSlots = node.slots + static_cast<int>(node.cells.size()) - node.kernel.slots;
         }
     }
 }

@@ -46,7 +46,6 @@ bool canDissolve(const Region& region, const UseCounts& everywhere) {
             return node.kind != Node::Kind::Region && node.cells.empty();
         // A cell can live in a register only if nothing outside looks at it during the block.
         return node.isCell && region.graph.format.blockSize == 1 && node.uses.size() == 1 &&
-               node.processor->cell() != nullptr &&
                inside[node.uses[0].resource] == everywhere.at(node.uses[0].resource);
     });
 }
@@ -123,6 +122,7 @@ private:
         for (int part = 0; at(part) < nodes.size(); ++part) {
             const Node& node = inner_.nodes[at(nodes[at(part)])];
             loop.voices.insert(loop.voices.end(), node.voices.begin(), node.voices.end());
+            loop.slots += node.slots;
             loop.uses.insert(loop.uses.end(), node.uses.begin(), node.uses.end());
             for (int output = 0; output < node.outputs; ++output) {
                 extract.circuit.outputs.push_back({part, output});

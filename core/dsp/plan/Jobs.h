@@ -53,8 +53,8 @@ struct Jobs {
 class RoutineCache {
 public:
     std::shared_ptr<Routine> get(const Circuit& circuit, const Format& format);
-    /// Call when a program is complete. Drops what it does not use.
-    void finishProgram();
+    /// Call before each program. Drops what no program uses.
+    void beginProgram();
 
 private:
     std::unordered_map<std::string, std::shared_ptr<Routine>> byKey_;

@@ -1,4 +1,3 @@
-#include "core/dsp/Reblocker.h"
 #include "core/dsp/plan/Ordering.h"
 #include "core/dsp/plan/Simplify.h"
 
@@ -24,7 +23,6 @@ void prune(Graph& graph) {
     for (std::size_t index = graph.nodes.size(); index-- > 0;) {
         Node& node = graph.nodes[index];
         if (node.kind == Node::Kind::Region) {
-            node.region->reblocker->attach(nullptr);
             prune(node.region->graph);
             for (const Node& inner : node.region->graph.nodes)
                 node.uses.insert(node.uses.end(), inner.uses.begin(), inner.uses.end());

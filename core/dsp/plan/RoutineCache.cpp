@@ -14,7 +14,7 @@ std::shared_ptr<Routine> RoutineCache::get(const Circuit& circuit, const Format&
     return routine;
 }
 
-void RoutineCache::finishProgram() {
+void RoutineCache::beginProgram() {
     byCircuit_.clear();
     std::erase_if(byKey_, [](const auto& entry) { return entry.second.use_count() == 1; });
 }

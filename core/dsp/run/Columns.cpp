@@ -26,13 +26,21 @@ void Columns::adopt(const Graph& graph, const Member& member, std::size_t column
     int slot = 0;
     for (const int index : member.nodes) {
         const Node& node = graph.nodes[at(index)];
-        for (Voice* voice : node.voices) {
-            voice->moveTo(store_, row(slot) + column, static_cast<int>(width_));
-            slot += voice->size();
-        }
+        for (Voice* voice : node.voices)
+            seats_.push_back({voice, voice == node.voices.front() ? row(slot) + column : nullptr});
+        slot += node.slots;
         for (Processor* cell : node.cells)
             cells_.push_back({cell, row(slot++) + column});
         owners_.push_back(node.owner);
+    }
+}
+
+void Columns::seatVoices() {
+    float* next = nullptr;
+    for (const Seat& seat : seats_) {
+        next = seat.first != nullptr ? seat.first : next;
+        seat.voice->moveTo(store_, next, static_cast<int>(width_));
+        next += at(seat.voice->size()) * width_;
     }
 }
 

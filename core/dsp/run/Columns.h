@@ -13,6 +13,9 @@ class Columns {
 public:
     Columns(const Graph& graph, const Job& job);
 
+    /// Moves the voices' slots into the rows.
+    void seatVoices();
+
     float* rows() const { return rows_; }
     std::size_t width() const { return width_; }
     /// Binds an instruction to its memory. `frameWidth` is 1 for a scalar call.
@@ -38,6 +41,11 @@ private:
     struct Store : SlotStore {
         AlignedSamples samples;
     };
+    struct Seat {
+        Voice* voice;
+        /// Null if its slots follow those of the voice before.
+        float* first;
+    };
     struct Cell {
         Processor* processor;
         float* inside;
@@ -55,6 +63,7 @@ private:
     std::size_t width_;
     bool alone_;
     decltype(simd::Moves::flushRows) flushRows_;
+    std::vector<Seat> seats_;
     std::vector<Cell> cells_;
     std::vector<simd::Call> tuning_;
     /// Part after part, for each voice.

@@ -30,6 +30,7 @@ public:
           machineCode_(job.routine->machineCode[static_cast<std::size_t>(job.shape)]) {}
 
     Task task() override { return {this, {}}; }
+    void install() override { columns.seatVoices(); }
     void charge(Costs& costs, double seconds) override { columns.charge(costs, seconds); }
 
 protected:

@@ -35,10 +35,42 @@ private:
     std::vector<float*> buffers_;
 };
 
-class ProcessorStep : public NodeStep {
+/// The step for a processor or a region.
+class GuestStep : public NodeStep {
+public:
+    GuestStep(const Graph& graph, const Job& job, const StepMemory& memory)
+        : NodeStep(graph, job, memory), layout_(graph.nodes[at(job.node)], graph.format),
+          subject_(Layout::subjectOf(graph.nodes[at(job.node)])), silence_(job.writes.size()) {}
+
+    virtual void addTo(Program::Index& index, Task& task) {
+        const Program::Guest guest{&layout_, &task, &silence_};
+        index.emplace(subject_, guest);
+        if (owner != nullptr)
+            index.emplace(owner, guest);
+    }
+
+private:
+    class Silence : public Processor {
+    public:
+        explicit Silence(std::size_t outputs) : outputs_(outputs) {}
+        void process(const Block& buffers) override {
+            for (float* output : std::span(buffers.outputs, outputs_))
+                std::fill_n(output, buffers.frames, 0.0F);
+        }
+
+    private:
+        std::size_t outputs_;
+    };
+
+    Layout layout_;
+    const void* subject_;
+    Silence silence_;
+};
+
+class ProcessorStep : public GuestStep {
 public:
     ProcessorStep(const Graph& graph, const Job& job, const StepMemory& memory)
-        : NodeStep(graph, job, memory), processor_(*graph.nodes[at(job.node)].processor) {}
+        : GuestStep(graph, job, memory), processor_(*graph.nodes[at(job.node)].processor) {}
 
     Task task() override { return {&processor_, block}; }
 
@@ -59,12 +91,19 @@ private:
     decltype(simd::Moves::sum) sum_;
 };
 
-class RegionStep : public NodeStep, public Processor {
+class RegionStep : public GuestStep, public Processor {
 public:
     RegionStep(const Graph& graph, const Job& job, const StepMemory& memory, std::unique_ptr<Program> program)
-        : NodeStep(graph, job, memory), reblocker_(*graph.nodes[at(job.node)].region->reblocker),
-          program_(std::move(program)) {
+        : GuestStep(graph, job, memory), reblocker_(*graph.nodes[at(job.node)].region->reblocker),
+          program_(std::move(program)) {}
+
+    void addTo(Program::Index& index, Task& task) override {
+        GuestStep::addTo(index, task);
+        program_->addTo(index);
+    }
+    void install() override {
         reblocker_.attach(program_.get());
+        program_->install();
     }
 
     Task task() override { return {this, block}; }
@@ -113,7 +152,17 @@ Program::Program(const Blueprint& blueprint, float* samples, WorkerPool& workers
         }
     }
     seconds_.resize(steps_.size());
-    workers_.reserve(blueprint.strands);
+}
+
+void Program::addTo(Index& index) {
+    for (std::size_t position = 0; position < steps_.size(); ++position)
+        if (auto* guest = dynamic_cast<GuestStep*>(steps_[position].get()))
+            guest->addTo(index, tasks_[position]);
+}
+
+void Program::install() {
+    for (const auto& step : steps_)
+        step->install();
 }
 
 void Program::run() {

@@ -13,6 +13,19 @@ public:
     /// `samples` is the memory that the blueprint asks for. It, the workers and the flag must outlive the program.
     Program(const Blueprint& blueprint, float* samples, WorkerPool& workers, const bool& profiling);
 
+    /// A step that calls on a box's own code, and so can be put out of action when the box changes.
+    struct Guest {
+        const Layout* layout;
+        Task* task;
+        Processor* silence;
+
+        void withdraw() const { task->processor = silence; }
+    };
+    /// By processor or reblocker, and by owner.
+    using Index = std::unordered_multimap<const void*, Guest>;
+    void addTo(Index& index);
+
+    void install();
     void run();
 
     float* input(std::size_t index) const { return inputs_[index]; }

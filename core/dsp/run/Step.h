@@ -32,11 +32,31 @@ struct Task {
     void run() const { processor->process(block); }
 };
 
-/// Owns what one task needs.
+/// All that a processor or a region has been told about its buffers.
+struct Layout {
+    Layout(const Node& node, const Format& outside)
+        : format(outside), inputs(node.inputs.size()), outputs(node.outputs), inputChannels(node.inputChannels),
+          outputChannels(node.outputChannels) {}
+    bool operator==(const Layout&) const = default;
+
+    static const void* subjectOf(const Node& node) {
+        return node.region ? static_cast<const void*>(node.region->reblocker) : node.processor;
+    }
+
+    Format format;
+    std::size_t inputs;
+    int outputs;
+    int inputChannels;
+    int outputChannels;
+};
+
+/// Owns what one task needs. Making one touches no box.
 class Step {
 public:
     virtual ~Step() = default;
     virtual Task task() = 0;
+    /// Takes over from the program before, between two blocks.
+    virtual void install() {}
     /// Shares out the time that the step took among the owners of its work.
     virtual void charge(Costs& costs, double seconds) = 0;
 };

@@ -1,0 +1,43 @@
+#pragma once
+
+#include "core/dsp/Graph.h"
+#include "core/dsp/Voice.h"
+#include "core/engine/Cords.h"
+#include "core/engine/Scheduler.h"
+#include "core/patch/Edit.h"
+
+#include <map>
+
+namespace cordage {
+
+/// Hides the clicks of an editor's changes. The signal cords that an edit cuts fade out before it is made, and those
+/// that it makes fade in. No other signal changes by a bit.
+class CordFades {
+public:
+    static constexpr double milliseconds = 10;
+
+    void setEnabled(bool enabled) { isEnabled_ = enabled; }
+    /// Canvas::apply, with fades if they are enabled and the Interleaver may pause.
+    void apply(Canvas& canvas, std::vector<edit::Step> steps);
+
+    /// Before a build: forgets the fades that are over.
+    void sweep(Time now);
+    /// During a build: what arrives at the end of a cord. It lasts until the next sweep.
+    const dsp::Signal& through(const LiveCord& cord, const dsp::Signal& signal, dsp::Graph& graph);
+
+private:
+    using Ends = std::tuple<const Object*, int, const Object*, int>;
+    struct Fade {
+        bool rises = false;
+        Time end = 0;
+        std::vector<dsp::Voice> channels{};
+        dsp::Signal faded{};
+    };
+
+    void begin(const LiveCord& cord, bool rises);
+
+    std::map<Ends, Fade> fades_;
+    bool isEnabled_ = false;
+};
+
+} // namespace cordage

@@ -1,0 +1,109 @@
+#include "core/engine/Interleaver.h"
+
+#include "core/engine/SignalEngine.h"
+#include "core/io/Worker.h"
+
+#include <thread>
+#include <utility>
+
+namespace cordage {
+namespace {
+
+/// Gives a variable a value until the end of the scope.
+template <class T> class Scoped {
+public:
+    Scoped(T& variable, T value) : variable_(variable), before_(std::exchange(variable, value)) {}
+    Scoped(const Scoped&) = delete;
+    Scoped& operator=(const Scoped&) = delete;
+    ~Scoped() { variable_ = before_; }
+
+private:
+    T& variable_;
+    T before_;
+};
+
+} // namespace
+
+Interleaver::Interleaver(Engine& engine) : engine_(engine) {}
+Interleaver::~Interleaver() = default;
+
+void Interleaver::run(Pace& pace, const std::function<void()>& work) {
+    const Scoped<Pace*> pacing(pace_, &pace);
+    engine_.signals().beginWork();
+    work();
+    // The second round is for a build that its own pauses have outdated.
+    for (int round = 0; round < 2 && engine_.signals().isOn(); ++round)
+        engine_.signals().update();
+    engine_.destroyDiscarded();
+}
+
+void Interleaver::catchUp() {
+    if (settle_)
+        settle_();
+    Traffic& traffic = engine_.traffic();
+    const Scoped paused(isPaused_, true);
+    const Scoped hiding(traffic.hiddenBatch_, traffic.batch_ != 0 ? traffic.batch_ : traffic.hiddenBatch_);
+    const Scoped unbatched(traffic.batch_, 0U);
+    pace_->catchUp();
+}
+
+void Interleaver::wait(double milliseconds) {
+    const Time start = engine_.scheduler().now();
+    // A device takes its samples in bursts, and the longest of those is over by then.
+    for (auto left = std::chrono::microseconds(500'000);
+         mayPause() && left.count() > 0 && engine_.scheduler().millisecondsSince(start) < milliseconds;
+         left -= pace_->slack()) {
+        std::this_thread::sleep_for(pace_->slack());
+        pause();
+    }
+}
+
+void Interleaver::aside(const std::function<void()>& job) {
+    if (!mayPause())
+        return job();
+    const auto task = std::make_shared<std::packaged_task<void()>>(job);
+    job_ = task->get_future();
+    worker().post([task] { (*task)(); });
+    try {
+        while (job_.wait_for(pace_->slack()) != std::future_status::ready)
+            pause();
+    } catch (...) {
+        job_.wait(); // it refers to the stack that is being unwound
+        throw;
+    }
+    job_.get();
+}
+
+void Interleaver::release(std::shared_ptr<void> memory) {
+    if (pace_ != nullptr)
+        worker().post([memory = std::move(memory)] {});
+}
+
+Worker& Interleaver::worker() {
+    if (!worker_)
+        worker_ = std::make_unique<Worker>();
+    return *worker_;
+}
+
+void Interleaver::awaitAside() const {
+    if (job_.valid())
+        job_.wait();
+}
+
+Interleaver::Construction::Construction(Engine& engine, std::function<void()> settle) {
+    Interleaver& interleaver = engine.interleaver();
+    if (!interleaver.mayPause() || engine.traffic().batch_ != 0)
+        return;
+    interleaver_ = &interleaver;
+    interleaver.settle_ = std::move(settle);
+    engine.traffic().batch_ = ++interleaver.constructions_;
+}
+
+Interleaver::Construction::~Construction() {
+    if (interleaver_ == nullptr)
+        return;
+    interleaver_->settle_ = nullptr;
+    interleaver_->engine_.traffic().batch_ = 0;
+}
+
+} // namespace cordage

@@ -1,0 +1,81 @@
+#pragma once
+
+#include "core/engine/Engine.h"
+
+#include <chrono>
+#include <future>
+
+namespace cordage {
+
+class Worker;
+
+/// Keeps the sound going through long work on the engine's thread: opening, pasting, deleting, compiling.
+///
+/// Such work calls pause() wherever the engine is in a fit state, and whole ticks run from inside that call. They run
+/// the old signal program and destroy nothing, but their messages may edit any patch. Work that a message causes is
+/// never paused, because it has to take no logical time.
+class Interleaver {
+public:
+    /// Decides when ticks are due.
+    class Pace {
+    public:
+        virtual ~Pace() = default;
+        virtual bool isDue() = 0;
+        virtual void catchUp() = 0;
+        /// How long it is safe not to ask.
+        virtual std::chrono::microseconds slack() const = 0;
+    };
+
+    explicit Interleaver(Engine& engine);
+    ~Interleaver();
+
+    /// Runs `work` between two ticks. Then it brings the signal program up to date and destroys what was deleted.
+    void run(Pace& pace, const std::function<void()>& work);
+    /// Without this, as while there are breakpoints, work runs straight through.
+    void setEnabled(bool enabled) { isEnabled_ = enabled; }
+
+    bool mayPause() const { return pace_ != nullptr && isEnabled_ && !isPaused_ && engine_.traffic().isIdle(); }
+    /// Whether the present tick runs from inside a pause.
+    bool isPaused() const { return isPaused_; }
+    void pause() {
+        if (mayPause() && pace_->isDue())
+            catchUp();
+    }
+    /// Pauses for this much logical time, or gives up if the ticks do not come.
+    void wait(double milliseconds);
+    /// Pauses while another thread does `job`, which must touch nothing of the engine's. Its exception comes out here.
+    /// Where there can be no pause, this thread does the job.
+    void aside(const std::function<void()>& job);
+    /// Lets go of plain memory, on that other thread if there is work under way.
+    void release(std::shared_ptr<void> memory);
+    /// From inside a pause: blocks until that job is over.
+    void awaitAside() const;
+
+    /// Held while boxes are being made. In a pause, they get no message by name, and `settle` is called first.
+    class Construction {
+    public:
+        explicit Construction(Engine& engine, std::function<void()> settle = {});
+        Construction(const Construction&) = delete;
+        Construction& operator=(const Construction&) = delete;
+        ~Construction();
+
+    private:
+        /// Null unless this is the outermost one, and may be paused.
+        Interleaver* interleaver_ = nullptr;
+    };
+
+private:
+    void catchUp();
+    Worker& worker();
+
+    Engine& engine_;
+    Pace* pace_ = nullptr;
+    bool isEnabled_ = true;
+    bool isPaused_ = false;
+    std::function<void()> settle_;
+    unsigned constructions_ = 0;
+    std::future<void> job_;
+    std::unique_ptr<Worker> worker_;
+};
+
+} // namespace cordage
