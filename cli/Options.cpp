@@ -134,9 +134,10 @@ void addCommands(CLI::App& app, Options& options) {
     addPatchOptions(check, options);
 
     OptionList picture = add(Command::Picture, "picture", "Draw a patch as PNG or SVG, with no display");
-    picture.repeated("PATCH", "", options.patches, ".json or .pd; no loadbang is sent")->required();
+    picture.repeated("PATCH", "", options.patches, ".json or .pd")->required();
     picture.text("-o,--output", "OUT", options.output, "A .png or .svg file")->required();
     picture.number("--scale", "N", options.scale, 0.1, 16.0, "Pixels of a PNG for each of the canvas (2)");
+    picture.number("--after", "SECONDS", options.duration, 0.0, 600.0, "First send loadbang, and play this long unheard");
     picture.flag("--dark", options.dark, true, "In the dark theme");
     addPatchOptions(picture, options);
 

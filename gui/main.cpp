@@ -1,7 +1,10 @@
 #include "cli/Options.h"
+#include "core/dsp/Format.h"
 #include "core/patch/PatchFile.h"
 #include "core/patch/SearchPath.h"
+#include "gui/canvas/geometry/Overlaps.h"
 #include "gui/export/PictureFile.h"
+#include "gui/link/EngineLink.h"
 #include "gui/model/ConsoleLog.h"
 #include "gui/model/Devices.h"
 #include "gui/model/Document.h"
@@ -38,13 +41,30 @@ Preferences preferencesWith(const cli::Options& options) {
     return preferences;
 }
 
+/// As fast as it can, so that scopes, arrays and widgets have something to show.
+void playUnheard(Workspace& workspace, double seconds) {
+    constexpr int millisecondsAllowed = 600'000;
+    workspace.setDspOn(true);
+    const auto play = [seconds](Engine& engine) {
+        std::vector<float> output(static_cast<std::size_t>(engine.settings().outputChannels) * dsp::tickSize);
+        for (int ticks = toInt(seconds * engine.settings().sampleRate / dsp::tickSize); ticks > 0; --ticks)
+            engine.tick({}, output);
+        return true;
+    };
+    workspace.link().call(play, millisecondsAllowed);
+}
+
 int drawPicture(const cli::Options& options) {
     Workspace workspace(options.engine);
-    const auto document = workspace.open(QString::fromStdString(options.patches.front()), Workspace::Loadbang::Skip);
+    const auto document = workspace.open(QString::fromStdString(options.patches.front()), options.duration ? Workspace::Loadbang::Send : Workspace::Loadbang::Skip);
+    if (options.duration)
+        playUnheard(workspace, *options.duration);
     savePicture(workspace.canvas(document->root()), QString::fromStdString(options.output),
                 options.dark ? Theme::dark() : Theme::light(), options.scale);
     for (int row = 0; row < workspace.console().rowCount(); ++row)
         std::fprintf(stderr, "%s\n", qUtf8Printable(workspace.console().index(row).data().toString()));
+    for (const QString& overlap : findOverlaps(workspace.canvas(document->root())))
+        std::fprintf(stderr, "warning: %s: %s\n", options.patches.front().c_str(), qUtf8Printable(overlap));
     return cli::Done;
 }
 

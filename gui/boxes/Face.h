@@ -94,6 +94,8 @@ public:
     const QRectF& bounds() const { return bounds_; }
     /// All that it paints.
     virtual QRectF extent() const { return bounds_; }
+    /// Empty if it has no label.
+    virtual QRectF labelArea() const { return {}; }
     /// The part by which it is selected.
     virtual QRectF grip() const { return bounds_; }
     virtual bool hidesInlets() const { return false; }

@@ -108,7 +108,7 @@ private:
         });
     }
 
-    QRectF labelArea() const {
+    QRectF labelArea() const override {
         if (label_.isEmpty())
             return {};
         const QSizeF size(static_cast<double>(columnCount(label_)) * metrics_.cellWidth, metrics_.cellHeight);

@@ -12,6 +12,7 @@ public:
     explicit WidgetFace(const FaceSetup& setup);
 
     QRectF extent() const override { return bounds() | labelArea_; }
+    QRectF labelArea() const override { return labelArea_; }
     bool hidesInlets() const override { return hidesInlets_; }
     bool hidesOutlets() const override { return hidesOutlets_; }
 
