@@ -311,7 +311,7 @@ class SourcesTest(StudioTest):
     def test_melody_stops_and_holds(self):
         self.assertEqual(self.events("50 tune 0"), [(60, 0), (1, 0), (0, 50)])
         self.assertEqual(self.events("150 hold 1"), [(60, 0), (1, 0)])
-        self.assertEqual(self.events("180 hold 1"), [(60, 0), (1, 0), (0, 170), (1, 180)])
+        self.assertEqual(self.events("180 hold 1", "420 hold 0"), [(60, 0), (1, 0), (0, 170), (1, 180), (0, 420)])
 
     def test_melody_takes_a_new_tune_and_step(self):
         events = self.events("50 tune notes 70 72 74", "50 tune step 200", arguments="100 60", seconds=0.35)
