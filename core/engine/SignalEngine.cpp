@@ -91,7 +91,7 @@ bool SignalEngine::isOn() const {
 void SignalEngine::setOn(bool on) {
     if (std::exchange(state_->on, on) == on)
         return;
-    if (on && state_->standing == Standing::Stale && !state_->engine.interleaver().isPaused())
+    if (on && state_->standing == Standing::Stale && state_->engine.interleaver().mayPause())
         state_->standing = Standing::Silent;
     state_->engine.name(Symbol(on ? "pd-dsp-started" : "pd-dsp-stopped")).send({});
 }

@@ -2,6 +2,8 @@
 
 #include "core/engine/BlockObject.h"
 
+#include <cmath>
+
 namespace cordage::objects {
 
 InterpretedSignal::InterpretedSignal(const Object& owner, const formula::Formula& formula)
@@ -69,9 +71,12 @@ void InterpretedSignal::processChannel(const dsp::Block& block, int channel) {
             interpreter.run(output, histories, frame == 0 && channel == 0);
             block.out(outlet++, channel)[frame] = static_cast<float>(interpreter.number(output.place));
         }
-        for (std::size_t index = 0; index < histories.size(); ++index)
-            if (const formula::HistorySpec& spec = formula_.histories[index]; spec.ofOutput)
-                histories[index].set(0, block.out(static_cast<int>(spec.port), channel)[frame]);
+        for (std::size_t index = 0; index < histories.size(); ++index) {
+            if (const formula::HistorySpec& spec = formula_.histories[index]; spec.ofOutput) {
+                const float sample = block.out(static_cast<int>(spec.port), channel)[frame];
+                histories[index].set(0, std::isfinite(sample) ? sample : 0); // or it would be fed back for good
+            }
+        }
     }
 }
 

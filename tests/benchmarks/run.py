@@ -50,11 +50,11 @@ class Bench:
                    "--rate", str(RATE), "--duration", f"{duration:g}", *options]
         if "--threads" not in options:
             command += ["--threads", "1"]
+        # A child's peak memory begins at its parent's, so it needs a parent that is smaller than Python.
+        memory = self.folder / "memory"
         started = time.perf_counter()
-        _, status, usage = os.wait4(os.posix_spawn(command[0], command, os.environ | env), 0)
-        if status != 0:
-            raise subprocess.CalledProcessError(status, command)
-        return Run(time.perf_counter() - started, usage.ru_maxrss / 1024)
+        subprocess.run(["/usr/bin/time", "-f", "%M", "-o", memory, *command], env=os.environ | env, check=True)
+        return Run(time.perf_counter() - started, int(memory.read_text()) / 1024)
 
     def best(self, patch: Path, duration: float, *options: str, **env: str) -> Run:
         """A first run, which is not counted, fills the code cache unless that is turned off."""
@@ -114,9 +114,12 @@ def threads(bench: Bench) -> None:
         gains, sounds = [], set()
         for scale in (1, LARGE) if name_of(workload) in THREADED else (1,):
             patch, spent = workload.write(bench.folder, scale), []
+            # Long enough for a difference of 5% to show.
+            pace = max(bench.sound_time(patch, workload.seconds), 0.01)
+            duration = round(workload.seconds * max(1, 0.5 / pace))
             for count in ("1", "2"):
-                spent.append(bench.sound_time(patch, workload.seconds, "--threads", count))
-                sounds.add((scale, bench.output.read_bytes()))
+                spent.append(bench.sound_time(patch, duration, "--threads", count))
+                sounds.add((scale, hash(bench.output.read_bytes())))
             gains.append(f"{spent[0] / spent[1]:.2f}")
         row(name_of(workload), "yes" if len(sounds) == len(gains) else "NO", *[*gains, ""][:2])
 

@@ -214,7 +214,8 @@ private Q_SLOTS:
         rig.render(64);
         Metronome pace(rig);
         pace.run([&] {
-            rig.sendTo("pd-target.json", "obj 0 0 sig~ 0.5, obj 0 0 dac~ 1, connect 0 0 1 0");
+            for (const char* message : {"obj 0 0 sig~ 0.5", "obj 0 0 dac~ 1", "connect 0 0 1 0"})
+                rig.sendTo("pd-target.json", message);
             QVERIFY(pace.heard.empty());
         });
         pace.catchUp();

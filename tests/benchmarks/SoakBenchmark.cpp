@@ -1,0 +1,180 @@
+// Edits, opens and loads at random through the editor's model while a patch plays. soak.py runs it, and listens.
+// Usage: SoakBenchmark FOLDER SECONDS. The folder holds sine.pd and sound.wav. It begins on a line of input.
+
+#include "core/engine/LiveEngine.h"
+#include "core/patch/PatchFile.h"
+#include "core/patch/PdRecord.h"
+#include "gui/link/EngineLink.h"
+#include "gui/model/CanvasModel.h"
+#include "gui/model/Devices.h"
+#include "gui/model/Probe.h"
+#include "gui/model/Workspace.h"
+
+#include <QDir>
+#include <QElapsedTimer>
+#include <QTest>
+#include <QUndoStack>
+
+#include <iostream>
+#include <random>
+#include <set>
+
+using namespace cordage;
+
+namespace {
+
+constexpr int millisecondsPerAction = 100;
+
+Box boxOf(std::string id, std::string_view text) {
+    Box box = boxFromText(text);
+    box.id = std::move(id);
+    return box;
+}
+
+/// Chains of five boxes, which sound on the right channel.
+Patch voices(int boxes, const std::string& prefix) {
+    Patch patch;
+    for (int index = 0; index < boxes; ++index) {
+        const std::array<std::string, 5> texts{fmt::format("osc~ {}", 50 + index * 0.1), "lop~ 900", "hip~ 5",
+                                               "*~ 0.0001", "dac~ 2"};
+        patch.boxes.push_back(boxOf(prefix + std::to_string(index), texts[static_cast<std::size_t>(index % 5)]));
+        if (index % 5 != 0)
+            patch.cords.push_back({{prefix + std::to_string(index - 1), 0}, {patch.boxes.back().id, 0}});
+    }
+    return patch;
+}
+
+class Patcher {
+public:
+    Patcher(Workspace& workspace, const QDir& folder)
+        : workspace_(workspace), folder_(folder), document_(workspace.open(folder.filePath("sine.pd"))),
+          canvas_(workspace.canvas(document_->root())), fixedBoxes_(canvas_->patch().boxes.size()) {
+        savePatch(voices(20'000, "l"), folder.filePath("large.json").toStdString());
+        savePatch(voices(50, "p"), folder.filePath("part.json").toStdString());
+    }
+
+    void act() {
+        using Action = std::tuple<const char*, unsigned, void (Patcher::*)()>;
+        constexpr std::array<Action, 10> actions{{{"boxes added", 22, &Patcher::add},
+                                                  {"boxes deleted", 12, &Patcher::remove},
+                                                  {"cords made", 25, &Patcher::connect},
+                                                  {"undos", 12, &Patcher::undo},
+                                                  {"probes", 5, &Patcher::probe},
+                                                  {"sounds loaded", 8, &Patcher::loadSound},
+                                                  {"abstractions reloaded", 5, &Patcher::reload},
+                                                  {"pastes of 1,000 boxes", 4, &Patcher::paste},
+                                                  {"clearings", 3, &Patcher::clear},
+                                                  {"opens and closes of 20,000 boxes", 4, &Patcher::openOrClose}}};
+        auto roll = random_() % 100;
+        for (const auto& [name, share, action] : actions) {
+            if (roll < share) {
+                ++counts[name];
+                return (this->*action)();
+            }
+            roll -= share;
+        }
+    }
+
+    std::map<std::string, int> counts;
+
+private:
+    std::span<const Box> looseBoxes() const { return std::span(canvas_->patch().boxes).subspan(fixedBoxes_); }
+    BoxId anyBox() {
+        if (looseBoxes().empty())
+            add();
+        return looseBoxes()[random_() % looseBoxes().size()].id;
+    }
+
+    void add() {
+        constexpr std::array texts{"osc~ 300", "noise~", "lop~ 500", "vcf~ 4",    "*~ 0.01",       "dac~ 2",
+                                   "rfft~",    "env~",   "rev3~",    "part",      "clone part 20", "delwrite~ d 5000",
+                                   "vd~ d",    "saw~ 80", "metro 50", "tabplay~ sound", "expr~ $v1 * $v1", "snake~ in 4"};
+        canvas_->edit({edit::InsertBox{boxOf(fmt::format("a{}", ++made_), texts[random_() % texts.size()])}}, "Add");
+    }
+    void removeAll(std::span<const Box> boxes) {
+        std::set<BoxId> ids;
+        for (const Box& box : boxes)
+            ids.insert(box.id);
+        std::vector<edit::Step> steps;
+        for (const Cord& cord : canvas_->patch().cords)
+            if (ids.contains(cord.from.box) || ids.contains(cord.to.box))
+                steps.emplace_back(edit::RemoveCord{cord});
+        for (const Box& box : boxes)
+            steps.emplace_back(edit::RemoveBox{box.id});
+        canvas_->edit(std::move(steps), "Delete");
+    }
+    void remove() { removeAll(std::array{boxOf(anyBox(), "")}); }
+    void clear() { removeAll(looseBoxes()); }
+    void connect() { canvas_->edit({edit::InsertCord{{{anyBox(), 0}, {anyBox(), 0}}}}, "Connect"); }
+    void undo() { document_->history().undo(); }
+    void probe() { probe_ = probe_ ? nullptr : canvas_->probe({anyBox(), 0}); }
+    void loadSound() { workspace_.sendText("filer read -background -resize sound.wav sound"); }
+    void reload() {
+        const auto part = workspace_.open(folder_.filePath("part.json"));
+        workspace_.save(*part, part->file());
+        workspace_.close(*part);
+    }
+    void paste() {
+        const Patch patch = voices(1000, fmt::format("p{}-", ++made_));
+        std::vector<edit::Step> steps;
+        for (const Box& box : patch.boxes)
+            steps.emplace_back(edit::InsertBox{box});
+        for (const Cord& cord : patch.cords)
+            steps.emplace_back(edit::InsertCord{cord});
+        canvas_->edit(std::move(steps), "Paste");
+    }
+    void openOrClose() {
+        if (large_)
+            workspace_.close(*std::exchange(large_, nullptr)->document());
+        else
+            large_ = workspace_.canvas(workspace_.open(folder_.filePath("large.json"))->root());
+    }
+
+    Workspace& workspace_;
+    QDir folder_;
+    std::shared_ptr<Document> document_;
+    std::shared_ptr<CanvasModel> canvas_;
+    std::shared_ptr<CanvasModel> large_;
+    std::unique_ptr<Probe> probe_;
+    std::size_t fixedBoxes_;
+    std::mt19937 random_{1};
+    int made_ = 0;
+};
+
+} // namespace
+
+int main(int count, char** words) {
+    const QCoreApplication application(count, words);
+    if (count != 3)
+        return 2;
+    Workspace workspace;
+    const Devices devices(workspace, {.audio = {.outputDevice = "JACK"}, .midi = {.enabled = false}, .searchPaths = {}});
+    Patcher patcher(workspace, QDir(words[1]));
+    workspace.setDspOn(true);
+    const LiveEngine& live = workspace.link().live();
+    if (!QTest::qWaitFor([&] { return live.status().hasDevice; }, 20'000) || !workspace.settle())
+        return 1;
+    std::cout << "ready\n" << std::flush;
+    std::cin.get();
+
+    const unsigned underrunsBefore = live.status().underruns;
+    const qint64 duration = 1000LL * QString(words[2]).toInt();
+    QElapsedTimer time;
+    time.start();
+    qint64 actions = 0;
+    for (; time.elapsed() < duration; ++actions) {
+        patcher.act();
+        QTest::qWait(static_cast<int>(std::max<qint64>(1, (actions + 1) * millisecondsPerAction - time.elapsed())));
+    }
+    if (!workspace.settle(1000)) {
+        std::cout << "The engine has fallen behind the editor.\n";
+        return 1;
+    }
+    for (const auto& [name, times] : patcher.counts)
+        std::cout << fmt::format("{:6} {}\n", times, name);
+    const LiveStatus status = live.status();
+    std::cout << fmt::format("{} actions, {} underruns, longest block {:.2f} ms, latency {:.0f} ms, real-time priority: {}\n",
+                             actions, status.underruns - underrunsBefore, status.longestTick, status.latency,
+                             status.hasRealTimePriority);
+    return 0;
+}
