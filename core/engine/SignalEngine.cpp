@@ -3,7 +3,6 @@
 #include "core/dsp/Runner.h"
 #include "core/engine/BuildProblems.h"
 #include "core/engine/Canvas.h"
-#include "core/engine/Container.h"
 #include "core/engine/CordFades.h"
 #include "core/engine/Interleaver.h"
 #include "core/engine/Name.h"
@@ -71,7 +70,7 @@ void SignalEngine::State::build() {
     const auto patches = engine.patches();
     for (auto patch = patches.rbegin(); patch != patches.rend(); ++patch)
         if (std::ranges::count(patchesLeftOut, (*patch)->scope().instanceNumber) == 0)
-            addSignalWork(**patch, CanvasPorts(**patch), graph);
+            addSignalWork(**patch, graph);
     std::shared_ptr<dsp::Runner::Build> made = runner.draft(std::move(graph));
     engine.interleaver().aside([&] { runner.compile(*made); });
     checkUnchanged();
@@ -155,11 +154,15 @@ void SignalEngine::update() {
         invalidate();
 }
 
-void SignalEngine::placed(const dsp::Graph& graph, std::size_t firstNode) {
+void SignalEngine::placed(dsp::Graph& graph, std::size_t firstNode) {
     if (state_->standing == Standing::Lagging)
         for (const dsp::Node& node : std::span(graph.nodes).subspan(firstNode))
             if (node.processor != nullptr || node.region)
                 state_->runner.withdrawIfUnlike(node, graph.format);
+    // Moving many nodes takes too long to be left to the next box that adds one.
+    constexpr std::size_t many = 2048;
+    if (const std::size_t count = graph.nodes.size(); count >= many && count + many / 4 > graph.nodes.capacity())
+        prepareAside([&] { graph.nodes.reserve(4 * count); });
     state_->engine.interleaver().pause();
     state_->checkUnchanged();
 }

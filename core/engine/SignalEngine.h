@@ -50,7 +50,7 @@ public:
     /// Builds the program now if it is out of date, and reports loops and mismatched channels.
     void update();
     /// During a build: a box has added the nodes from `firstNode` on. This may pause, or end the build by throwing.
-    void placed(const dsp::Graph& graph, std::size_t firstNode);
+    void placed(dsp::Graph& graph, std::size_t firstNode);
     /// During a build: Interleaver::aside, for a large allocation. It too may end the build.
     void prepareAside(const std::function<void()>& job);
     /// How many builds have been begun, and which of them is running.

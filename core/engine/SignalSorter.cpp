@@ -9,6 +9,7 @@
 #include "core/engine/SignalEngine.h"
 
 #include <algorithm>
+#include <memory_resource>
 #include <utility>
 
 namespace cordage {
@@ -18,15 +19,21 @@ namespace {
 class Sorter {
 public:
     Sorter(Canvas& canvas, dsp::Graph& graph) : graph_(graph), signals_(canvas.engine().signals()) {
-        for (const auto& object : canvas.objects())
-            if (auto* tilde = dynamic_cast<SignalObject*>(object.get()))
-                boxes_.push_back({tilde});
-        indexOf_.reserve(boxes_.size());
-        for (std::size_t index = 0; index < boxes_.size(); ++index)
-            indexOf_.emplace(boxes_[index].object, index);
+        // A copy, because boxes may come and go in a pause.
+        std::pmr::vector<Object*> objects(canvas.objects().size(), &memory_);
+        std::ranges::transform(canvas.objects(), objects.begin(), &std::unique_ptr<Object>::get);
+        boxes_.reserve(objects.size());
+        indexOf_.reserve(objects.size());
+        for (Object* object : objects) {
+            if (auto* tilde = dynamic_cast<SignalObject*>(object)) {
+                indexOf_.emplace(tilde, boxes_.size());
+                boxes_.emplace_back(*tilde, memory_);
+                pause();
+            }
+        }
         for (Entry& box : boxes_) {
             listCords(box);
-            signals_.placed(graph_, graph_.nodes.size());
+            pause();
         }
     }
 
@@ -36,6 +43,8 @@ public:
                 followFrom(index);
         if (std::ranges::any_of(boxes_, &Entry::isWaiting))
             reportLoop();
+        for (; !boxes_.empty(); pause())
+            boxes_.pop_back();
     }
 
 private:
@@ -50,15 +59,20 @@ private:
         const dsp::Signal* signal;
     };
     struct Entry {
+        Entry(SignalObject& box, std::pmr::memory_resource& memory)
+            : object(&box), cordsOut(&memory), arrivals(&memory) {}
+
         SignalObject* object;
         /// In the order they are visited.
-        std::vector<SignalCord> cordsOut{};
+        std::pmr::vector<SignalCord> cordsOut;
         std::size_t cordsIn = 0;
-        std::vector<Arrival> arrivals{};
-        std::vector<dsp::Signal> outputs{};
+        std::pmr::vector<Arrival> arrivals;
+        std::vector<dsp::Signal> outputs;
 
         bool isWaiting() const { return arrivals.size() < cordsIn; }
     };
+
+    void pause() { signals_.placed(graph_, graph_.nodes.size()); }
 
     void listCords(Entry& box) {
         for (const Outlet& outlet : box.object->outlets()) {
@@ -189,8 +203,10 @@ private:
 
     dsp::Graph& graph_;
     SignalEngine& signals_;
-    std::vector<Entry> boxes_;
-    std::unordered_map<const Object*, std::size_t> indexOf_;
+    /// Thousands of small blocks would take too long to free.
+    std::pmr::monotonic_buffer_resource memory_;
+    std::pmr::vector<Entry> boxes_{&memory_};
+    std::pmr::unordered_map<const Object*, std::size_t> indexOf_{&memory_};
     /// A box, and how many of its cords have been visited.
     std::vector<std::pair<std::size_t, std::size_t>> stack_;
     std::vector<const dsp::Signal*> terms_;
@@ -228,6 +244,14 @@ void addRegion(Canvas& canvas, const CanvasPorts& ports, BlockControl& control, 
 }
 
 } // namespace
+
+void addSignalWork(Canvas& patch, dsp::Graph& graph) {
+    // Finding the ports of a large canvas takes a while, and here only a region has a use for them.
+    if (patch.blockControl() != nullptr)
+        addSignalWork(patch, CanvasPorts(patch), graph);
+    else
+        Sorter(patch, graph).sort();
+}
 
 void addSignalWork(Canvas& canvas, const CanvasPorts& ports, dsp::Graph& graph) {
     for (PortBox* port : ports.outlets)

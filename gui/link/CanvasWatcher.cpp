@@ -42,6 +42,8 @@ void CanvasWatcher::publish(Engine& engine, Outbox& outbox) {
     if (std::exchange(state_, State::Present) != State::Present) {
         report.identity = identityOf(*canvas);
         seen_.clear();
+        report.boxes.reserve(canvas->objects().size());
+        report.views.reserve(canvas->objects().size());
     }
     if (report.identity || !stale_.empty() || ++frames_ % framesPerSearchPath == 0)
         if (auto folders = searchFoldersOf(*canvas); folders != searchFolders_)

@@ -57,18 +57,19 @@ public:
     static Class declare() {
         return Declare<SignalInlet>("inlet~", "Gives a subpatch or an abstraction an inlet for a signal.")
             .argument("words", Arg::Rest,
-                      "`fwd` lets other messages in. `hold`, `pad` or `lin` says how to fill the gaps at a higher "
+                      "`fwd` says that other messages are welcome too. `hold`, `pad` or `lin` says how to fill the "
+                      "gaps at a higher "
                       "sample rate. The editor shows any other words as the port's tooltip.")
             .inlet("default", "Acts like the inlet outside.")
             .on<&SignalInlet::take>(
                 "anything",
                 "A number stands in for the signal while no cord brings one. Any other message leaves on the right.")
             .signalOutlet("out", "The signal that arrives at that inlet.")
-            .outlet("forwarded", "With `fwd`, every message from outside but a number.");
+            .outlet("forwarded", "Every message from outside but a number.");
     }
 
     void enter(const Message& message) override {
-        if (forwards_ || isNumber(message))
+        if (forwards_ || isNumber(message) || !outlet(1).targets().empty())
             take(message);
         else
             error("got '{}', but takes only signals and numbers unless it is [inlet~ fwd]", message.selector.text());

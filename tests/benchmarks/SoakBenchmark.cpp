@@ -31,15 +31,16 @@ Box boxOf(std::string id, std::string_view text) {
     return box;
 }
 
-/// Chains of five boxes, which sound on the right channel.
+/// Chains of four boxes, which all end in one dac~ for the right channel.
 Patch voices(int boxes, const std::string& prefix) {
     Patch patch;
+    patch.boxes.push_back(boxOf(prefix, "dac~ 2"));
     for (int index = 0; index < boxes; ++index) {
-        const std::array<std::string, 5> texts{fmt::format("osc~ {}", 50 + index * 0.1), "lop~ 900", "hip~ 5",
-                                               "*~ 0.0001", "dac~ 2"};
-        patch.boxes.push_back(boxOf(prefix + std::to_string(index), texts[static_cast<std::size_t>(index % 5)]));
-        if (index % 5 != 0)
-            patch.cords.push_back({{prefix + std::to_string(index - 1), 0}, {patch.boxes.back().id, 0}});
+        const std::array<std::string, 4> texts{fmt::format("osc~ {}", 50 + index * 0.1), "lop~ 900", "hip~ 5",
+                                               "*~ 0.0001"};
+        patch.boxes.push_back(boxOf(prefix + std::to_string(index), texts[static_cast<std::size_t>(index % 4)]));
+        patch.cords.push_back(
+            {{patch.boxes.back().id, 0}, {index % 4 == 3 ? prefix : prefix + std::to_string(index + 1), 0}});
     }
     return patch;
 }
@@ -50,7 +51,7 @@ public:
         : workspace_(workspace), folder_(folder), document_(workspace.open(folder.filePath("sine.pd"))),
           canvas_(workspace.canvas(document_->root())), fixedBoxes_(canvas_->patch().boxes.size()) {
         savePatch(voices(20'000, "l"), folder.filePath("large.json").toStdString());
-        savePatch(voices(50, "p"), folder.filePath("part.json").toStdString());
+        savePatch(voices(48, "p"), folder.filePath("part.json").toStdString());
     }
 
     void act() {
@@ -86,9 +87,10 @@ private:
     }
 
     void add() {
-        constexpr std::array texts{"osc~ 300", "noise~", "lop~ 500", "vcf~ 4",    "*~ 0.01",       "dac~ 2",
-                                   "rfft~",    "env~",   "rev3~",    "part",      "clone part 20", "delwrite~ d 5000",
-                                   "vd~ d",    "saw~ 80", "metro 50", "tabplay~ sound", "expr~ $v1 * $v1", "snake~ in 4"};
+        constexpr std::array texts{
+            "osc~ 300", "noise~",  "lop~ 500", "vcf~ 4",         "*~ 0.01",         "dac~ 2",
+            "rfft~",    "env~",    "rev3~",    "part",           "clone part 20",   "delwrite~ d 5000",
+            "vd~ d",    "saw~ 80", "metro 50", "tabplay~ sound", "expr~ $v1 * $v1", "snake~ in 4"};
         canvas_->edit({edit::InsertBox{boxOf(fmt::format("a{}", ++made_), texts[random_() % texts.size()])}}, "Add");
     }
     void removeAll(std::span<const Box> boxes) {
@@ -148,7 +150,8 @@ int main(int count, char** words) {
     if (count != 3)
         return 2;
     Workspace workspace;
-    const Devices devices(workspace, {.audio = {.outputDevice = "JACK"}, .midi = {.enabled = false}, .searchPaths = {}});
+    const Devices devices(workspace,
+                          {.audio = {.outputDevice = "JACK"}, .midi = {.enabled = false}, .searchPaths = {}});
     Patcher patcher(workspace, QDir(words[1]));
     workspace.setDspOn(true);
     const LiveEngine& live = workspace.link().live();
@@ -173,8 +176,8 @@ int main(int count, char** words) {
     for (const auto& [name, times] : patcher.counts)
         std::cout << fmt::format("{:6} {}\n", times, name);
     const LiveStatus status = live.status();
-    std::cout << fmt::format("{} actions, {} underruns, longest block {:.2f} ms, latency {:.0f} ms, real-time priority: {}\n",
-                             actions, status.underruns - underrunsBefore, status.longestTick, status.latency,
-                             status.hasRealTimePriority);
+    std::cout << fmt::format(
+        "{} actions, {} underruns, longest block {:.2f} ms, latency {:.0f} ms, real-time priority: {}\n", actions,
+        status.underruns - underrunsBefore, status.longestTick, status.latency, status.hasRealTimePriority);
     return 0;
 }
