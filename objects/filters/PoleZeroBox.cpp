@@ -1,3 +1,4 @@
+#include "core/dsp/filters/PoleZeroFilter.h"
 #include "core/engine/BlockObject.h"
 #include "core/message/Text.h"
 #include "core/patch/Patch.h"

@@ -119,6 +119,21 @@ class FilterDesignTest : public QObject {
     Q_OBJECT
 
 private Q_SLOTS:
+    /// With `peak 1`, no frequency is made louder before the change or after it.
+    void poleZeroDoesNotBlastWhileItChanges() {
+        for (const char* poles :
+             {"poles 0.985 0.09 0.975 0.15 0.92 0.32", "poles 0.96 0.15", "poles 0.81 0.17", "poles"}) {
+            Rig rig;
+            const int filter = rig.chain({"saw~ 110", "polezero~ poles 0.8 0.16 zeros 0.98 0.199 peak 1", "dac~"}) + 1;
+            rig.wait(100);
+            rig.send(filter, 0, poles);
+            rig.send(filter, 0, "zeros -1 0 -1 0");
+            for (const float sample : rig.render(4800))
+                QCOMPARE_LT(std::abs(sample), 1.5F);
+            QCOMPARE(rig.errors(), Lines());
+        }
+    }
+
     void everyTypeAndOrderHasTheClosedFormMagnitude() {
         for (const Band band : {Band::Lowpass, Band::Highpass, Band::Bandpass, Band::Bandstop}) {
             for (int order = 1; order <= 16; ++order) {
