@@ -123,6 +123,13 @@ class Conventions(EffectTest):
                                                                   if each not in ("bypass", "mute")))
                     self.assertLess(np.abs(take.left).max(), 4)
 
+    def test_a_saved_knob_outranks_the_argument(self):
+        path = self.build("sig~ 1 | fx = strip~ -6 | dac~ 1")
+        patch = json.loads(path.read_text())
+        patch["boxes"][1]["saved"] = ["gain -20"]
+        path.write_text(json.dumps(patch))
+        self.near(self.play(path, 0.1).left[-1], 0.1, 1e-5)
+
     def test_an_unknown_message_is_named(self):
         take = self.play("r fx | reverb~", 0.01, ["fx decoy 3"])
         self.assertEqual(take.printed, ["reverb~:unknown-message: decoy 3"])
@@ -389,8 +396,9 @@ class PitchShift(EffectTest):
         self.near(levels, [0.2, 0.2, 0, 0.1], 0.01)
 
     def test_the_latency(self):
-        late = np.argmax(np.abs(self.through("pitchshift~ 0", impulse(0.5, 0.1)).left)) / 48 - 100
-        self.near(late, 43, 3)
+        for shift, expected in [(0, 43), (12, 64)]:
+            power = self.through(f"pitchshift~ {shift}", after(0.1, np.pad(noise(0.2), (0, 9600)))).left ** 2
+            self.near(np.average(np.arange(len(power)) / 48, weights=power) - 200, expected, 6)
 
 
 class Strip(EffectTest):
