@@ -157,5 +157,20 @@ class Allocator(MessageTest):
         self.assertEqual(self.said("allocator", "0 cutoff 500"), ["all cutoff 500"])
 
 
+class Clones(StudioTest):
+    CASES = {"clock 150": ["1"], "euclid 3 8": ["bang"], "sequencer 50 52": ["bang", "bang"],
+             "arpeggiator down": ["60 90", "64 90", "bang"], "quantise 57 blues": ["61"], "allocator 2": ["60 90"]}
+
+    def test_each_copy_in_a_clone_says_what_a_single_box_does(self):
+        for box, messages in self.CASES.items():
+            with self.subTest(box):
+                name, arguments = box.split(" ", 1)
+                alone = self.play(f"r in | {box} | list prepend 1 | print", 0.3, [f"in {each}" for each in messages])
+                cloned = self.play(f"r in | clone -x {name} 2 {arguments} | list | print", 0.3,
+                                   [f"in {copy} {each}" for each in messages for copy in (0, 1)])
+                self.assertTrue(alone.printed)
+                self.assertEqual([line for line in cloned.printed if line.split()[1] == "1"], alone.printed)
+
+
 if __name__ == "__main__":
     unittest.main()
