@@ -1,9 +1,12 @@
 #include "cli/Commands.h"
 #include "core/engine/Registry.h"
+#include "core/engine/plugins/PlugIns.h"
 #include "objects/Builtins.h"
 
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
+
+#include <algorithm>
 
 namespace cordage::cli {
 namespace {
@@ -108,8 +111,12 @@ void printIndex(const std::vector<const Class*>& objects) {
 
 ExitStatus describeObjects(const Options& options) {
     const Registry& registry = builtinObjects();
+    const auto [objects, refusals] = listObjects(registry, options.engine.searchPaths);
+    for (const std::string& refusal : refusals)
+        fmt::print(stderr, "warning: {}\n", refusal);
     if (!options.objectName.empty()) {
-        const Class* object = registry.find(options.objectName);
+        const auto listed = std::ranges::find(objects, options.objectName, &Class::name);
+        const Class* object = listed != objects.end() ? *listed : registry.find(options.objectName);
         if (object == nullptr)
             throw std::runtime_error(
                 fmt::format("there is no object called \"{}\"; `cordage objects` lists them", options.objectName));
@@ -119,10 +126,6 @@ ExitStatus describeObjects(const Options& options) {
             printReference(*object);
         return Done;
     }
-    std::vector<const Class*> objects;
-    for (const auto& object : registry.classes())
-        if (!object->isHidden)
-            objects.push_back(object.get());
     if (options.json)
         fmt::print("{}\n", arrayOf(objects, [](const Class* object) { return toJson(*object); }).dump(2));
     else

@@ -1,5 +1,7 @@
 #include "cli/Options.h"
 
+#include "cli/CommandSummary.h"
+#include "core/engine/plugins/PlugInEntry.h"
 #include "core/message/Text.h"
 
 #include <CLI/CLI.hpp>
@@ -62,11 +64,15 @@ dsp::Options::Jit jitNamed(const std::string& word) {
     return word == "on" ? Jit::Background : word == "off" ? Jit::Off : Jit::Wait;
 }
 
+void addPathOption(OptionList list, Options& options) {
+    list.repeated("--path", "DIR", options.engine.searchPaths, "Another folder of abstractions, sounds and plug-ins");
+}
+
 void addPatchOptions(OptionList list, Options& options) {
     list.number("--rate", "HZ", options.audio.sampleRate, 1000, 768000, "Sample rate (48000)");
     list.number("--channels", "N", options.audio.outputChannels, 1, AudioSettings::maxChannels, "Output channels (2)");
     list.number("--threads", "N", options.engine.threads, 0, 256, "Threads for signals (0: chosen by the machine)");
-    list.repeated("--path", "DIR", options.engine.searchPaths, "Another folder of abstractions and sounds");
+    addPathOption(list, options);
 }
 
 void addRunOptions(OptionList list, Options& options) {
@@ -137,7 +143,8 @@ void addCommands(CLI::App& app, Options& options) {
     picture.repeated("PATCH", "", options.patches, ".json or .pd")->required();
     picture.text("-o,--output", "OUT", options.output, "A .png or .svg file")->required();
     picture.number("--scale", "N", options.scale, 0.1, 16.0, "Pixels of a PNG for each of the canvas (2)");
-    picture.number("--after", "SECONDS", options.duration, 0.0, 600.0, "First send loadbang, and play this long unheard");
+    picture.number("--after", "SECONDS", options.duration, 0.0, 600.0,
+                   "First send loadbang, and play this long unheard");
     picture.flag("--dark", options.dark, true, "In the dark theme");
     addPatchOptions(picture, options);
 
@@ -149,28 +156,68 @@ void addCommands(CLI::App& app, Options& options) {
         ->expected(1, -1)
         ->allow_extra_args();
     objects.flag("--json", options.json, true, "As JSON");
+    addPathOption(objects, options);
 
     add(Command::Devices, "devices", "List the audio and MIDI devices");
 }
 
-} // namespace
-
-Options parseOptions(const Words& arguments) {
-    Options options;
-    options.command = Command::Edit;
-
-    CLI::App app("Cordage: visual dataflow patching for sound. With no command, it opens the editor.", "cordage");
-    app.set_version_flag("--version", std::string("cordage " CORDAGE_VERSION));
+/// `files` takes the words that are not part of a command.
+void defineCommandLine(CLI::App& app, Options& options, Words& files) {
+    app.name("cordage");
+    app.description("Cordage: visual dataflow patching for sound. With no command, it opens the editor.");
+    app.footer("`cordage COMMAND --help` lists a command's options, and `man cordage` all of them.\n"
+               "Pd's flags, such as -nogui and -open, work too.");
+    app.set_version_flag("--version",
+                         fmt::format("cordage {}\nplug-in interface {}\n"
+                                     "MIT licence. This program is linked with FFTW, and so under the GPL.",
+                                     CORDAGE_VERSION, CORDAGE_INTERFACE_VERSION));
     app.require_subcommand(0, 1);
     app.get_formatter()->column_width(34);
     app.get_formatter()->label("SUBCOMMAND", "COMMAND");
     app.group("Commands");
     addCommands(app, options);
-    Words files;
+    for (CLI::App* command : app.get_subcommands({}))
+        command->footer(std::string());
     OptionList editor(app);
     editor.files("FILE", files, "Patches to open in the editor");
     addRunOptions(editor, options);
     addDeviceOptions(editor, options);
+}
+
+CommandSummary summaryOf(const CLI::App& app) {
+    CommandSummary command{app.get_name(), app.get_description()};
+    for (const CLI::Option* option : app.get_options()) {
+        OptionSummary summary{.value = option->get_positional() ? option->get_name(true) : option->get_type_name(),
+                              .help = option->get_description(),
+                              .isRequired = option->get_required(),
+                              .takesMany = option->get_expected_max() > 1};
+        for (const std::string& letter : option->get_snames())
+            summary.names.push_back("-" + letter);
+        for (const std::string& word : option->get_lnames())
+            summary.names.push_back("--" + word);
+        (option->get_positional() ? command.operands : command.options).push_back(std::move(summary));
+    }
+    for (const CLI::App* inner : app.get_subcommands({}))
+        command.commands.push_back(summaryOf(*inner));
+    return command;
+}
+
+} // namespace
+
+CommandSummary summarizeCommandLine() {
+    CLI::App app;
+    Options options;
+    Words files;
+    defineCommandLine(app, options, files);
+    return summaryOf(app);
+}
+
+Options parseOptions(const Words& arguments) {
+    Options options;
+    options.command = Command::Edit;
+    CLI::App app;
+    Words files;
+    defineCommandLine(app, options, files);
     try {
         app.parse(Words(arguments.rbegin(), arguments.rend()));
     } catch (const CLI::Success& request) {

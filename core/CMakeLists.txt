@@ -2,18 +2,20 @@ cordage_precompiled(cordage_headers)
 
 cordage_module(message message PRECOMPILED cordage_headers PUBLIC fmt::fmt)
 
-cordage_module(patch patch PRECOMPILED cordage_headers PUBLIC cordage_message PRIVATE nlohmann_json::nlohmann_json)
+cordage_module(patch patch PRECOMPILED cordage_headers PUBLIC cordage_message
+    PRIVATE nlohmann_json::nlohmann_json ${CMAKE_DL_LIBS})
 
 cordage_module(dsp dsp PRECOMPILED cordage_headers PUBLIC fmt::fmt PRIVATE hwy::hwy PkgConfig::fftw Threads::Threads ${CMAKE_DL_LIBS})
 
 cordage_module(formula formula PRECOMPILED cordage_headers PUBLIC cordage_message cordage_dsp)
 
 cordage_module(io io PUBLIC cordage_message PRIVATE PkgConfig::sndfile PkgConfig::soxr PkgConfig::alsa PkgConfig::mysofa
-    ${CORDAGE_PORTMIDI} Threads::Threads)
+    ${CORDAGE_PORTMIDI} Threads::Threads cordage_patch)
 
 add_executable(cordage-audio io/audio/main.cpp)
 target_include_directories(cordage-audio PRIVATE ${PROJECT_SOURCE_DIR})
 target_link_libraries(cordage-audio PRIVATE PkgConfig::portaudio Threads::Threads)
+set_target_properties(cordage-audio PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/${CORDAGE_PRIVATE_DIR})
 add_dependencies(cordage_io cordage-audio)
 
 cordage_module(engine engine PRECOMPILED cordage_headers PUBLIC cordage_patch cordage_dsp cordage_formula cordage_io)

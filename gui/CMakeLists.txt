@@ -23,7 +23,7 @@ foreach(source IN LISTS batched)
     set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
 endforeach()
 
-cordage_module(gui . PRECOMPILED cordage_gui_headers PUBLIC cordage_objects cordage_qt)
+cordage_module(gui . PRECOMPILED cordage_gui_headers PUBLIC cordage_runtime cordage_qt)
 set_target_properties(cordage_gui PROPERTIES AUTOMOC ON UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
 
 set(resources ${PROJECT_SOURCE_DIR}/resources)
@@ -33,5 +33,6 @@ qt_add_resources(cordage_gui editor PREFIX / BASE ${resources} FILES ${embedded}
 add_executable(cordage-editor main.cpp)
 # It takes the same options as `cordage`, which hands them on.
 target_link_libraries(cordage-editor PRIVATE cordage_gui cordage_cli)
+cordage_finds_runtime(cordage-editor bin)
 target_precompile_headers(cordage-editor REUSE_FROM cordage_gui_headers)
 set_source_files_properties(main.cpp PROPERTIES COMPILE_DEFINITIONS CORDAGE_VERSION="${PROJECT_VERSION}")

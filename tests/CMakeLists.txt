@@ -9,7 +9,7 @@ cordage_precompiled(cordage_test_headers LIBRARIES Qt6::Test HEADERS <QTest> <fi
 if(CORDAGE_EDITOR)
     cordage_precompiled(cordage_gui_test_headers LIBRARIES cordage_qt Qt6::Test HEADERS <QTest> <filesystem> <random>)
 endif()
-cordage_module(test_support support PUBLIC cordage_objects)
+cordage_module(test_support support PUBLIC cordage_runtime)
 
 # Each NameTest.cpp is a Qt Test program of its own.
 file(GLOB_RECURSE tests CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *Test.cpp)
@@ -52,6 +52,8 @@ add_test(NAME PatchSchema COMMAND ${CORDAGE_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/
 set_tests_properties(PatchSchema PROPERTIES ENVIRONMENT "CORDAGE_PROGRAM=${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/cordage")
 
 target_link_libraries(CompilerTest PRIVATE hwy::hwy)
+
+include(api/Tests.cmake)
 
 add_test(NAME CommandLine COMMAND ${CORDAGE_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/cli/test_commands.py)
 add_test(NAME IntegerOutput COMMAND ${CORDAGE_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/cli/test_integer_output.py)

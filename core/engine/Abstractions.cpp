@@ -3,6 +3,7 @@
 #include "core/engine/Interleaver.h"
 #include "core/engine/Scope.h"
 #include "core/engine/Setup.h"
+#include "core/engine/plugins/PlugIns.h"
 #include "core/patch/PatchFile.h"
 #include "core/patch/SearchPath.h"
 
@@ -35,6 +36,15 @@ std::optional<Abstraction> readAbstraction(const Scope& scope, Symbol name, bool
                        std::make_shared<const Patch>(std::move(loaded.patch))};
 }
 
+/// Equal for searches that must have the same result.
+std::string searchKey(const Scope& scope, Symbol name) {
+    std::string key = name.string() + '\0' + scope.file;
+    for (const Scope* outer = &scope; outer != nullptr; outer = outer->parent)
+        for (const std::string& path : outer->declaredPaths)
+            key += '\0' + path;
+    return key;
+}
+
 } // namespace
 
 Abstractions::Loading::Loading(Engine& engine) : abstractions_(engine.service<Abstractions>()) {
@@ -44,15 +54,14 @@ Abstractions::Loading::Loading(Engine& engine) : abstractions_(engine.service<Ab
 }
 
 Abstractions::Loading::~Loading() {
-    if (--abstractions_.depth_ == 0)
+    if (--abstractions_.depth_ == 0) {
         abstractions_.known_.clear();
+        abstractions_.knownPlugIns_.clear();
+    }
 }
 
 std::optional<Abstraction> Abstractions::find(const Scope& scope, Symbol name, bool includeStandard) {
-    std::string key = name.string() + (includeStandard ? '\1' : '\0') + scope.file;
-    for (const Scope* outer = &scope; outer != nullptr; outer = outer->parent)
-        for (const std::string& path : outer->declaredPaths)
-            key += '\0' + path;
+    std::string key = searchKey(scope, name) + (includeStandard ? '\1' : '\0');
     const auto known = known_.find(key);
     std::optional<Abstraction> found =
         known != known_.end() ? known->second : readAbstraction(scope, name, includeStandard);
@@ -62,6 +71,16 @@ std::optional<Abstraction> Abstractions::find(const Scope& scope, Symbol name, b
     for (const Scope* outer = &scope; found && outer != nullptr; outer = outer->parent)
         if (outer->file == found->file)
             throw BadArguments(fmt::format("the abstraction '{}' would contain itself", name.text()));
+    return found;
+}
+
+const Class* Abstractions::findNative(const Scope& scope, Symbol name) {
+    std::string key = searchKey(scope, name);
+    if (const auto known = knownPlugIns_.find(key); known != knownPlugIns_.end())
+        return known->second;
+    const Class* found = findPlugIn(scope, name);
+    if (depth_ > 0)
+        knownPlugIns_.emplace(std::move(key), found);
     return found;
 }
 

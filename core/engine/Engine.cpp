@@ -4,6 +4,7 @@
 #include "core/engine/Container.h"
 #include "core/engine/Factory.h"
 #include "core/engine/Interleaver.h"
+#include "core/engine/Lobby.h"
 #include "core/engine/Name.h"
 #include "core/engine/SignalEngine.h"
 #include "core/engine/Watchdog.h"
@@ -34,6 +35,7 @@ Engine::Engine(const Registry& registry, Host& host, EngineSettings settings)
       contents_(std::make_unique<Contents>(*this)) {
     const int first = std::exchange(nextInstanceNumber_, 0);
     contents_->lobby = std::make_unique<Canvas>(*this, nullptr, std::make_shared<const Patch>(), "", AtomSpan());
+    service<Lobby>().canvas = contents_->lobby.get();
     contents_->controller = makeHiddenObject(*contents_->lobby, "#pd");
     nextInstanceNumber_ = first;
 }

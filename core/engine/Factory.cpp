@@ -73,7 +73,12 @@ std::unique_ptr<Object> makeTyped(Canvas& canvas, const std::shared_ptr<const Bo
     const auto [type, nameLength] = canvas.engine().registry().match(words);
     if (type == nullptr || type->isAddition) {
         auto& abstractions = canvas.engine().service<Abstractions>();
-        if (const auto abstraction = abstractions.find(canvas.scope(), name, type == nullptr))
+        std::optional<Abstraction> abstraction = abstractions.find(canvas.scope(), name, false);
+        if (const Class* plugIn = abstraction ? nullptr : abstractions.findNative(canvas.scope(), name))
+            return create(*plugIn, canvas, box, name, after(words, 1));
+        if (!abstraction && type == nullptr)
+            abstraction = abstractions.find(canvas.scope(), name, true);
+        if (abstraction)
             return std::make_unique<Subpatch>(
                 Setup{canvas, Subpatch::abstractionClass(), box, name, {}, after(words, 1)}, *abstraction);
         if (type == nullptr)

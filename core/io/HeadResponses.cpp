@@ -1,5 +1,7 @@
 #include "core/io/HeadResponses.h"
 
+#include "core/patch/Installation.h"
+
 #include <fmt/core.h>
 #include <mysofa.h>
 
@@ -24,7 +26,10 @@ constexpr std::size_t longestResponse = 8192;
 } // namespace
 
 std::string HeadResponses::defaultFile() {
-    return CORDAGE_DEFAULT_SOFA;
+    // A tree that brings libmysofa along has its data too. Otherwise it is the system's.
+    const std::filesystem::path own = installationPrefix() / "share" / "libmysofa" / "default.sofa";
+    std::error_code error;
+    return exists(own, error) ? own.string() : CORDAGE_DEFAULT_SOFA;
 }
 
 HeadResponses::HeadResponses(const std::string& file, double sampleRate) {

@@ -1,17 +1,19 @@
 #include "core/io/Program.h"
 
-#include <fmt/core.h>
+#include "core/patch/Installation.h"
 
-#include <filesystem>
+#include <fmt/core.h>
 
 namespace cordage {
 
 std::string siblingProgram(std::string_view name) {
-    const std::filesystem::path folder = std::filesystem::read_symlink("/proc/self/exe").parent_path();
-    for (const auto& candidate : {folder / name, folder.parent_path() / "bin" / name})
+    const std::filesystem::path programs = installationPrefix() / "bin";
+    const std::filesystem::path helpers = engineLibrary().parent_path();
+    for (const auto& candidate : {helpers / name, programs / name})
         if (std::filesystem::exists(candidate))
             return candidate.string();
-    throw std::runtime_error(fmt::format("the program {} is missing from {}", name, folder.string()));
+    throw std::runtime_error(
+        fmt::format("the program {} is not installed; looked in {} and {}", name, programs.string(), helpers.string()));
 }
 
 } // namespace cordage

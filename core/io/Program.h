@@ -5,7 +5,7 @@
 
 namespace cordage {
 
-/// The path of another of Cordage's programs: beside the running one, or in the `bin` folder next to its own.
+/// The path of another of Cordage's programs: in the installation's `bin` folder, or beside the engine's library.
 /// Throws std::runtime_error if it is not there.
 std::string siblingProgram(std::string_view name);
 

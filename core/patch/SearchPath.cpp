@@ -1,5 +1,7 @@
 #include "core/patch/SearchPath.h"
 
+#include "core/patch/Installation.h"
+
 #include <cstdlib>
 #include <span>
 #include <string>
@@ -39,16 +41,14 @@ std::optional<fs::path> SearchPath::findAbstraction(std::string_view name) const
 }
 
 fs::path dataFolder() {
-    std::error_code error;
-    const fs::path prefix = fs::read_symlink("/proc/self/exe", error).parent_path().parent_path();
-    const fs::path installed = prefix / "share" / "cordage";
-    if (fs::is_directory(installed, error))
-        return installed;
-    // A program that has not been installed is in a build folder, somewhere below the sources.
-    for (fs::path folder = prefix; folder.has_relative_path(); folder = folder.parent_path())
-        if (fs::exists(folder / "core" / "patch", error) || fs::is_directory(folder / "abstractions", error))
-            return folder;
-    return installed;
+    // In a build folder this is a link to the sources.
+    static const fs::path folder = [] {
+        const fs::path installed = installationPrefix() / "share" / "cordage";
+        std::error_code error;
+        const fs::path resolved = fs::canonical(installed, error);
+        return error ? installed : resolved;
+    }();
+    return folder;
 }
 
 } // namespace cordage

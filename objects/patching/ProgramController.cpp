@@ -2,6 +2,7 @@
 #include "core/engine/Name.h"
 #include "core/engine/SignalEngine.h"
 #include "core/engine/Watchdog.h"
+#include "core/engine/plugins/PlugIns.h"
 #include "core/patch/PatchFile.h"
 #include "objects/flow/Tracer.h"
 #include "objects/patching/Patching.h"
@@ -78,6 +79,7 @@ private:
         if (folder.empty() || std::ranges::find(paths, folder.text()) != paths.end())
             return;
         paths.push_back(folder.string());
+        engine().service<FoldersFromPatches>().folders.insert(folder.string());
         engine().setSearchPaths(std::move(paths));
     }
 

@@ -2,6 +2,7 @@
 
 #include "core/engine/Canvas.h"
 #include "core/engine/Name.h"
+#include "core/engine/plugins/PlugIns.h"
 #include "core/message/Text.h"
 #include "objects/flow/StandardOutput.h"
 
@@ -48,6 +49,10 @@ InnerEngine::InnerEngine(const Object& owner, EngineSettings settings, AtomSpan 
     CommandLine line(owner.canvas().scope(), words);
     line.paths.insert(line.paths.end(), engine_.settings().searchPaths.begin(), engine_.settings().searchPaths.end());
     engine_.setSearchPaths(line.paths);
+    std::set<std::string>& added = engine_.service<FoldersFromPatches>().folders;
+    added.insert(line.paths.begin(), line.paths.end());
+    for (const std::string& own : userFolders(owner.engine()))
+        added.erase(own);
     for (const std::string& patch : line.patches)
         engine_.openFile(patch).loadbang();
     for (const std::string& text : line.messages)

@@ -147,9 +147,15 @@ class OtherCommands(ProgramTest):
         self.assertRegex(self.cordage("--version").stdout, r"\Acordage \d+\.\d+")
 
     def test_the_editor_gets_the_same_arguments(self):
-        program = shutil.copy(PROGRAM, self.folder)
+        prefix = PROGRAM.parent.parent
+        for part in (PROGRAM, *prefix.glob("lib*/**/libcordage-engine.so")):
+            copy = self.folder / part.relative_to(prefix)
+            copy.parent.mkdir(parents=True)
+            shutil.copy(part, copy)
+        (self.folder / "share/cordage").mkdir(parents=True)
+        program = self.folder / "bin/cordage"
         self.assertIn("cordage-editor", self.run_tool(program, status=1).stderr)
-        editor = self.folder / "cordage-editor"
+        editor = self.folder / "bin/cordage-editor"
         editor.write_text('#!/bin/sh\nprintf "%s\\n" "$@"\n')
         editor.chmod(0o755)
         for arguments in (["a b.pd", "c.json"], ["picture", "a.pd", "-o", "a.svg"]):

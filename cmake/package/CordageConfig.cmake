@@ -1,0 +1,6 @@
+# Gives the target Cordage::cordage for embedding, and the function cordage_add_object for plug-ins.
+include(CMakeFindDependencyMacro)
+find_dependency(fmt)
+
+include(${CMAKE_CURRENT_LIST_DIR}/CordageTargets.cmake)
+include(${CMAKE_CURRENT_LIST_DIR}/CordageAddObject.cmake)

@@ -1,0 +1,32 @@
+#pragma once
+
+#include "core/engine/Engine.h"
+
+#include <set>
+
+namespace cordage {
+
+struct Scope;
+
+/// Folders that are on an engine's search path only because a patch put them there.
+struct FoldersFromPatches : Service {
+    std::set<std::string> folders;
+};
+
+/// The rest of the search path: the folders that the user chose, whose plug-ins load without a question.
+std::vector<std::string> userFolders(Engine& engine);
+
+/// The plug-in for a box, from the user's folders or else from the patch's; null if there is none.
+/// Throws FileError for one that cannot be used, and BadArguments for one that the patch may not load.
+const Class* findPlugIn(const Scope& scope, Symbol name);
+
+struct ObjectList {
+    /// The built-in objects that can be typed, in their order, and then the plug-ins by name.
+    std::vector<const Class*> classes;
+    /// Why each of the other plug-ins cannot be used.
+    std::vector<std::string> refusals;
+};
+/// For completion and the reference. It loads every plug-in in these folders, so they must be the user's own.
+ObjectList listObjects(const Registry& builtins, const std::vector<std::string>& folders);
+
+} // namespace cordage
