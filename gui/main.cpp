@@ -9,6 +9,7 @@
 #include "gui/model/Devices.h"
 #include "gui/model/Document.h"
 #include "gui/model/Workspace.h"
+#include "gui/recovery/Recovery.h"
 #include "gui/style/Appearance.h"
 #include "gui/theme/Theme.h"
 #include "gui/window/Files.h"
@@ -73,6 +74,7 @@ int openWindow(const cli::Options& options) {
     Workspace workspace(options.engine);
     Devices devices(workspace, preferencesWith(options), options.engine.searchPaths);
     MainWindow window(workspace, devices, appearance);
+    const Recovery recovery(workspace, window.notices());
     window.show();
     for (const std::string& file : options.patches)
         window.files().open(QString::fromStdString(file));

@@ -58,7 +58,8 @@ include(api/Tests.cmake)
 add_test(NAME CommandLine COMMAND ${CORDAGE_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/cli/test_commands.py)
 add_test(NAME IntegerOutput COMMAND ${CORDAGE_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/cli/test_integer_output.py)
 add_test(NAME LiveAudio COMMAND ${CORDAGE_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/cli/test_live_audio.py)
-set_tests_properties(CommandLine IntegerOutput LiveAudio PROPERTIES TIMEOUT 600
+add_test(NAME KilledRecordings COMMAND ${CORDAGE_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/cli/test_killed_recordings.py)
+set_tests_properties(KilledRecordings CommandLine IntegerOutput LiveAudio PROPERTIES TIMEOUT 600
     ENVIRONMENT "CORDAGE_PROGRAM=${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/cordage")
 set_tests_properties(LiveAudio PROPERTIES RUN_SERIAL ON)
 

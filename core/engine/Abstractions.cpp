@@ -16,6 +16,9 @@ constexpr int maxNesting = 256;
 
 SearchPath abstractionPath(const Scope& scope, bool includeStandard) {
     SearchPath path = scope.searchPath();
+    // These are made to fit the room that patches from Pd leave for them.
+    if (includeStandard && scope.pdDialect)
+        path.folders.push_back(dataFolder() / "abstractions" / "parts" / "pd");
     if (includeStandard)
         path.folders.push_back(dataFolder() / "abstractions");
     return path;

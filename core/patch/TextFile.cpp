@@ -1,11 +1,11 @@
 #include "core/patch/TextFile.h"
 
+#include "core/patch/ReplaceFile.h"
+
 #include <array>
 #include <cerrno>
 #include <cstdio>
 #include <fmt/core.h>
-#include <random>
-#include <unistd.h>
 
 namespace cordage {
 namespace {
@@ -27,43 +27,9 @@ std::error_code lastSystemError() {
     throw FileError(fmt::format("{}: cannot be {}: {}", file.string(), action, cause.message()));
 }
 
-/// Unlike fs::canonical, this also follows a link to a file that does not exist yet.
-fs::path followLinks(const fs::path& file) {
-    constexpr int mostLinks = 40;
-    fs::path target = file;
-    std::error_code error;
-    for (int links = 0; fs::is_symlink(target, error); ++links) {
-        if (links == mostLinks)
-            failOnFile(file, "written", std::make_error_code(std::errc::too_many_symbolic_link_levels));
-        target = target.parent_path() / fs::read_symlink(target, error);
-    }
-    return target;
-}
-
 bool writeAll(const Stream& stream, std::string_view text) {
     return stream && (text.empty() || std::fwrite(text.data(), text.size(), 1, stream.get()) == 1) &&
            std::fflush(stream.get()) == 0;
-}
-
-std::error_code replaceFile(const fs::path& target, const fs::file_status& old, std::string_view text) {
-    // Renaming needs only the folder's permission, so the file's own must be asked for.
-    if (fs::exists(old) && access(target.c_str(), W_OK) != 0)
-        return lastSystemError();
-    const fs::path temporary = target.parent_path() / fmt::format(".cordage-{:08x}.tmp", std::random_device()());
-    const Stream stream(std::fopen(temporary.c_str(), "wbx"));
-    if (!stream)
-        return lastSystemError();
-    std::error_code ignored; // some file systems have no permissions
-    if (fs::exists(old))
-        fs::permissions(temporary, old.permissions(), ignored);
-    std::error_code error;
-    if (writeAll(stream, text) && fsync(fileno(stream.get())) == 0)
-        fs::rename(temporary, target, error);
-    else
-        error = lastSystemError();
-    if (error)
-        fs::remove(temporary, ignored);
-    return error;
 }
 
 } // namespace
@@ -98,8 +64,8 @@ void writeTextFile(const fs::path& file, std::string_view text) {
         const Stream stream(std::fopen(file.c_str(), "wb"));
         if (!writeAll(stream, text))
             failOnFile(file, "written", lastSystemError());
-    } else if (const std::error_code error = replaceFile(followLinks(file), old, text)) {
-        failOnFile(file, "written", error);
+    } else {
+        replaceFile(file, text);
     }
 }
 

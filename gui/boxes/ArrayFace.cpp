@@ -3,6 +3,7 @@
 #include "gui/boxes/TextBlock.h"
 #include "gui/boxes/Traces.h"
 #include "gui/model/CanvasModel.h"
+#include "gui/model/Stroke.h"
 #include "objects/array/ArrayView.h"
 
 namespace cordage::canvas {
@@ -66,15 +67,13 @@ public:
             const QPointF value = plot.toValue({at.x(), std::clamp(at.y(), plot.area.top(), plot.area.bottom())});
             return QPointF(std::floor(value.x() + rounding), value.y());
         };
-        auto draw = [remote = remote(), pointAt, start = touch.at, last = pointAt(touch.at)](QPointF moved,
-                                                                                             bool) mutable {
+        auto draw = [stroke = Stroke(*remote().model, remote().box, touch.history, isKept_, "Draw"), pointAt,
+                     start = touch.at, last = pointAt(touch.at)](QPointF moved, bool) mutable {
             const QPointF next = pointAt(start + moved);
-            remote.send({Symbol("draw"), last.x(), next.x() == last.x() ? next.y() : last.y(), next.x(), next.y()});
+            stroke.send({Symbol("draw"), last.x(), next.x() == last.x() ? next.y() : last.y(), next.x(), next.y()});
             last = next;
         };
         draw({}, false);
-        if (isKept_)
-            remote().markModified();
         return {.drag = draw};
     }
 

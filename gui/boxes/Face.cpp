@@ -41,12 +41,6 @@ void Remote::sendValue(std::string_view boxType, const std::string& text) const 
     send(std::move(atoms));
 }
 
-void Remote::markModified() const {
-    // Playing one copy of an abstraction is no reason to save its file.
-    if (Document* document = model->document(); document != nullptr && !document->isAbstraction())
-        document->markModified(true);
-}
-
 double numberAt(const Property& list, std::size_t index, double fallback) {
     constexpr double limit = 1e12;
     const double number = index < list.list().size() ? list.list()[index].number(fallback) : fallback;

@@ -9,6 +9,8 @@
 
 namespace cordage {
 class CanvasModel;
+class Document;
+enum class Merge;
 struct BoxInfo;
 } // namespace cordage
 
@@ -34,8 +36,6 @@ struct Remote {
     void send(Atoms gesture) const;
     /// Sends typed text as the value of a box of this type. Text that is no such value is ignored.
     void sendValue(std::string_view boxType, const std::string& text) const;
-    /// For gestures that change what a save would write.
-    void markModified() const;
 };
 
 struct FaceSetup {
@@ -62,6 +62,8 @@ struct Touch {
     QPointF at;
     /// Alt is down, or Ctrl in run mode.
     bool isAlternative = false;
+    /// The document of the view, whose Undo takes back what is drawn.
+    Document* history = nullptr;
 };
 
 /// A place where a value can be typed.
@@ -114,8 +116,8 @@ public:
     /// Called only where isPlayable.
     virtual Play press(const Touch& /*touch*/) { return {}; }
 
-    /// For a plotted face, which no Edit can move.
-    virtual void displace(QPointF /*pixels*/) {}
+    /// For a plotted face, which no Edit can move. Returns whether it has made a step in the history.
+    virtual bool displace(QPointF /*pixels*/, Merge /*merge*/) { return false; }
     virtual void selected(bool /*isSelected*/) {}
 
     /// The change that gives the box about this size, with a path relative to its canvas. Empty if it has no say.

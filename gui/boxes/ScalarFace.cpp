@@ -1,6 +1,8 @@
 #include "core/message/Text.h"
 #include "gui/boxes/Traces.h"
 #include "gui/boxes/WidgetFace.h"
+#include "gui/model/CanvasModel.h"
+#include "gui/model/Stroke.h"
 #include "objects/data/ScalarView.h"
 
 #include <QPainter>
@@ -70,28 +72,29 @@ public:
         if (!index)
             return {};
         const ScalarView::Handle& handle = handles_[*index];
-        remote().markModified();
+        Stroke stroke(*remote().model, remote().box, touch.history, true, "Change Scalar");
         if (touch.isAlternative && handle.isElement) {
-            remote().send({Symbol(touch.at.x() < pixelOf(handle.at).x() ? "remove" : "insert"), *index});
+            stroke.send({Symbol(touch.at.x() < pixelOf(handle.at).x() ? "remove" : "insert"), *index});
             return {};
         }
         remote().send({Symbol("grab"), *index});
-        Play play{.drag = [remote = remote(), scale = plot_.pixelsPerUnit](QPointF moved, bool) {
-            remote.send({Symbol("drag"), moved.x() / scale.x(), moved.y() / scale.y(), -std::round(moved.y())});
+        Play play{.drag = [stroke, scale = plot_.pixelsPerUnit](QPointF moved, bool) mutable {
+            stroke.send({Symbol("drag"), moved.x() / scale.x(), moved.y() / scale.y(), -std::round(moved.y())});
         }};
         if (handle.kind == ScalarView::Handle::Kind::Number) {
-            const auto enter = [remote = remote()](const std::string& text) {
+            const auto enter = [stroke](const std::string& text) {
                 if (const auto number = parseNumber(text))
-                    remote.send({Symbol("type"), *number});
+                    Stroke(stroke).send({Symbol("type"), *number});
             };
             play.entry = {{pixelOf(handle.at) - metrics_.inset(), metrics_.boxSize(6, 1)}, {}, enter};
         }
         return play;
     }
 
-    void displace(QPointF pixels) override {
-        remote().markModified();
-        remote().send({Symbol("displace"), pixels.x() / plot_.pixelsPerUnit.x(), pixels.y() / plot_.pixelsPerUnit.y()});
+    bool displace(QPointF pixels, Merge merge) override {
+        Stroke(*remote().model, remote().box, remote().model->document(), true, "Move", merge)
+            .send({Symbol("displace"), pixels.x() / plot_.pixelsPerUnit.x(), pixels.y() / plot_.pixelsPerUnit.y()});
+        return true;
     }
     void selected(bool isSelected) override { remote().send({Symbol(isSelected ? "select" : "deselect")}); }
 

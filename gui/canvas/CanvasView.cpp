@@ -1,6 +1,7 @@
 #include "gui/canvas/CanvasView.h"
 
 #include "gui/canvas/Accessibility.h"
+#include "gui/canvas/ScrollBars.h"
 #include "gui/canvas/Workbench.h"
 #include "gui/canvas/commands/Commands.h"
 #include "gui/canvas/commands/Put.h"
@@ -16,7 +17,7 @@ namespace cordage {
 
 struct CanvasView::Parts {
     Parts(CanvasView& view, std::shared_ptr<CanvasModel> model)
-        : bench(view, std::move(model), [this] { repairing.start(); }), painter(bench) {
+        : bench(view, std::move(model), [this] { repairing.start(); }), painter(bench), scrollBars(bench) {
         repairing.setSingleShot(true);
         repairing.callOnTimeout([this] { repair(); });
     }
@@ -32,6 +33,7 @@ struct CanvasView::Parts {
         for (const QRectF& area : damage.value_or(std::vector<QRectF>()))
             view.update(bench.viewport().toWidget(area).toAlignedRect());
         frameOnce();
+        scrollBars.follow();
     }
 
     /// Starts at the canvas's zero, unless boxes lie before that or far beyond it.
@@ -49,6 +51,7 @@ struct CanvasView::Parts {
     QTimer repairing;
     canvas::Workbench bench;
     canvas::ViewPainter painter;
+    canvas::ScrollBars scrollBars;
     bool isFramed = false;
 };
 
@@ -68,6 +71,7 @@ CanvasView::CanvasView(std::shared_ptr<CanvasModel> source, QWidget* parent) : Q
     setFocusPolicy(Qt::StrongFocus);
     setMouseTracking(true);
     setAttribute(Qt::WA_OpaquePaintEvent);
+    connect(this, &CanvasView::scrolled, &parts_->scrollBars, &canvas::ScrollBars::follow);
     connect(&model(), &CanvasModel::breakpointsChanged, this, [this] { update(); });
     connect(&model(), &CanvasModel::costsChanged, this, [this] {
         if (workbench().options().showCosts)
@@ -204,6 +208,7 @@ bool CanvasView::event(QEvent* event) {
     case QEvent::Resize:
         if (mode() == CanvasMode::Present)
             bench.zoomToFit();
+        parts_->repairing.start();
         break;
     case QEvent::Show: parts_->repairing.start(); break;
     default: break;

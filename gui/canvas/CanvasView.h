@@ -75,6 +75,7 @@ Q_SIGNALS:
     void selectionChanged();
     void modeChanged(cordage::CanvasMode mode);
     void zoomChanged(double zoom);
+    void scrolled();
     /// The user wants to see inside a subpatch, an abstraction or a clone.
     void openRequested(const cordage::BoxId& box);
     void helpRequested(const cordage::BoxId& box);

@@ -80,6 +80,7 @@ void Workbench::setViewport(Viewport viewport) {
     const bool isZoomed = std::exchange(viewport_, viewport).zoom != viewport.zoom;
     typing_->follow();
     view_.update();
+    Q_EMIT view_.scrolled();
     if (isZoomed)
         Q_EMIT view_.zoomChanged(viewport.zoom);
 }
@@ -195,7 +196,7 @@ void Workbench::moveSelection(QPointF distance, Merge merge) {
         Selection placed;
         for (const BoxId& id : selection_.boxes) {
             if (Item* item = scene_.find(id); item != nullptr && item->face->isPlotted())
-                item->face->displace(distance);
+                merge = item->face->displace(distance, merge) ? Merge::WithPrevious : merge;
             else
                 placed.boxes.insert(placed.boxes.end(), id);
         }

@@ -33,6 +33,7 @@ bool EditorHost::serveOne(Engine& engine) {
     Work work;
     if (!inbox_->work.try_dequeue(work))
         return false;
+    quietFrames_ = 0;
     try {
         work(engine, *this);
     } catch (const std::exception& failure) {
@@ -43,8 +44,13 @@ bool EditorHost::serveOne(Engine& engine) {
 }
 
 void EditorHost::frame(Engine& engine) {
-    if (outbox_.backlog() == 0)
+    // While nothing is happening, the editor does not look at every frame either.
+    constexpr unsigned framesBeforeQuiet = 90;
+    constexpr unsigned quietStride = 5;
+    if (outbox_.backlog() == 0 && (++quietFrames_ < framesBeforeQuiet || quietFrames_ % quietStride == 0))
         publish(engine);
+    if (outbox_.backlog() > 0)
+        quietFrames_ = 0;
 }
 
 void EditorHost::publish(Engine& engine) {

@@ -68,6 +68,7 @@ private:
     /// The watchers that see messages. The list changes only while no message is under way.
     std::vector<std::shared_ptr<Watcher>> observing_;
     int deliveries_ = 0;
+    unsigned quietFrames_ = 0;
     const Canvas* echoing_ = nullptr;
     bool dspWasOn_ = false;
     /// The logical time from which costs have been gathered, while they are.

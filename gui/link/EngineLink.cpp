@@ -11,7 +11,7 @@ namespace {
 
 // Waking this thread would take Qt's lock on the engine's, so it polls: each frame, or slowly while nothing happens.
 constexpr int busyInterval = 1000 / LiveEngine::framesPerSecond;
-constexpr int quietInterval = 60;
+constexpr int quietInterval = 100;
 constexpr int pollsBeforeQuiet = 90;
 
 } // namespace
@@ -20,7 +20,10 @@ EngineLink::EngineLink(const Registry& registry, EngineSettings settings, Engine
     : host_(std::move(events)), timer_(new QTimer(this)) {
     settings.offline = false;
     live_ = std::make_unique<LiveEngine>(registry, host_, std::move(settings), AudioSettings{.enabled = false},
-                                         [this](Engine& engine) { host_.frame(engine); });
+                                         [this](Engine& engine) {
+                                             lastFrame_ = std::chrono::steady_clock::now();
+                                             host_.frame(engine);
+                                         });
     connect(timer_, &QTimer::timeout, this, &EngineLink::poll);
     timer_->start(busyInterval);
 }
@@ -52,6 +55,10 @@ bool EngineLink::await(EditorHost::Work work, int milliseconds) {
     for (const QDeadlineTimer deadline(milliseconds); !*done && !deadline.hasExpired();)
         QThread::usleep(200);
     return *done;
+}
+
+std::chrono::milliseconds EngineLink::silence() const {
+    return std::chrono::floor<std::chrono::milliseconds>(std::chrono::steady_clock::now() - lastFrame_.load());
 }
 
 bool EngineLink::settle(int milliseconds) {

@@ -5,6 +5,7 @@
 #include <QObject>
 #include <QPointer>
 #include <atomic>
+#include <chrono>
 
 class QTimer;
 
@@ -56,6 +57,9 @@ public:
         return done ? std::move(*answer) : Answer();
     }
 
+    /// How long ago the engine last got round to the editor, which it does 60 times a second if all is well.
+    std::chrono::milliseconds silence() const;
+
     /// See Workspace::settle.
     bool settle(int milliseconds);
 
@@ -69,6 +73,7 @@ private:
     void quicken();
 
     EditorHost host_;
+    std::atomic<std::chrono::steady_clock::time_point> lastFrame_ = std::chrono::steady_clock::now();
     std::unique_ptr<LiveEngine> live_;
     QTimer* timer_;
     unsigned posts_ = 0;

@@ -8,8 +8,6 @@
 namespace cordage {
 namespace {
 
-using BoxTest = std::function<bool(const Object&)>;
-
 void collectBoxes(const Canvas& canvas, const BoxTest& wanted, std::vector<Address>& found) {
     for (const auto& object : canvas.objects()) {
         if (wanted(*object))
@@ -22,15 +20,32 @@ void collectBoxes(const Canvas& canvas, const BoxTest& wanted, std::vector<Addre
 
 /// Goes by addresses, because one box's loadbang may delete another.
 void reloadAll(Engine& engine, const BoxTest& wanted) {
-    std::vector<Address> found;
-    for (const auto& patch : engine.patches())
-        collectBoxes(*patch, wanted, found);
-    for (const Address& address : found)
+    for (const Address& address : findBoxes(engine, wanted))
         if (Object* box = engine.findObject(address))
             reload(*box);
 }
 
+bool holdsFile(const Object& box, const std::filesystem::path& file) {
+    const auto inside = box.canvases();
+    if (inside.empty() || !inside.front()->isFile())
+        return false;
+    const std::filesystem::path source(inside.front()->scope().file);
+    std::error_code ignored;
+    return source.filename() == file.filename() && std::filesystem::equivalent(source, file, ignored);
+}
+
 } // namespace
+
+std::vector<Address> findBoxes(Engine& engine, const BoxTest& wanted) {
+    std::vector<Address> found;
+    for (const auto& patch : engine.patches())
+        collectBoxes(*patch, wanted, found);
+    return found;
+}
+
+std::vector<Address> copiesOf(Engine& engine, const std::string& file) {
+    return findBoxes(engine, [path = std::filesystem::path(file)](const Object& box) { return holdsFile(box, path); });
+}
 
 void reload(Object& box) {
     Canvas& canvas = box.canvas();
@@ -40,18 +55,14 @@ void reload(Object& box) {
         Canvas::loadbang(*fresh);
 }
 
-void reloadCopies(Engine& engine, const std::string& file, const Canvas* saved) {
+void reloadCopies(Engine& engine, const std::string& file, const std::vector<Address>& spared) {
     const std::filesystem::path path(file);
     const std::string stem = path.stem().string();
     reloadAll(engine, [&](const Object& box) {
         if (!faultOf(box).empty())
             return box.box().text.find(stem) != std::string::npos;
-        const auto inside = box.canvases();
-        if (inside.empty() || !inside.front()->isFile() || (inside.size() == 1 && inside.front().get() == saved))
-            return false;
-        const std::filesystem::path source(inside.front()->scope().file);
-        std::error_code ignored;
-        return source.filename() == path.filename() && std::filesystem::equivalent(source, path, ignored);
+        return holdsFile(box, path) &&
+               (box.canvases().size() > 1 || std::ranges::count(spared, box.canvases().front()->address()) == 0);
     });
 }
 

@@ -1,6 +1,8 @@
 #pragma once
 
-#include <string>
+#include "core/engine/Host.h"
+
+#include <functional>
 
 namespace cordage {
 
@@ -8,11 +10,18 @@ class Canvas;
 class Engine;
 class Object;
 
+using BoxTest = std::function<bool(const Object&)>;
+/// In every patch and at any depth, but not inside a box that passes.
+std::vector<Address> findBoxes(Engine& engine, const BoxTest& wanted);
+/// The boxes that hold this abstraction.
+std::vector<Address> copiesOf(Engine& engine, const std::string& file);
+
 /// Makes a box again from its text, with its cords, and gives it its loadbang.
 void reload(Object& box);
 
-/// After a save: reloads every live copy of the file but `saved`, and every broken box that the file may now mend.
-void reloadCopies(Engine& engine, const std::string& file, const Canvas* saved);
+/// After a save: reloads every live copy of the file but those `spared`, and every broken box that the file may now
+/// mend.
+void reloadCopies(Engine& engine, const std::string& file, const std::vector<Address>& spared);
 
 /// After the search path has changed: tries the broken boxes again, in the patch with this Address::patch, or in all.
 void retryBrokenBoxes(Engine& engine, int patch = 0);

@@ -20,13 +20,24 @@ bool setSameThing(const edit::Step& a, const edit::Step& b) {
     return false;
 }
 
+QString stampOf(const QString& file) {
+    const std::filesystem::path path(file.toStdString());
+    std::error_code absent;
+    const auto time = std::filesystem::last_write_time(path, absent).time_since_epoch().count();
+    return absent ? QString() : QString("%1 %2").arg(time).arg(std::filesystem::file_size(path, absent));
+}
+
 } // namespace
 
-/// Holds the Edits that lead to the other side of it in the history. Applying them gives the way back.
+/// Holds the changes that lead to the other side of it in the history. Making them gives the way back.
 class Document::Command : public QUndoCommand {
 public:
-    Command(Document& document, Edit inverse, const QString& label, Merge merge)
-        : QUndoCommand(label), document_(document), flip_{std::move(inverse)}, merge_(merge) {}
+    using Change = std::variant<Edit, std::function<void()>>;
+
+    Command(Document& document, Change inverse, const QString& label, Saved saved, Merge merge)
+        : QUndoCommand(label), document_(document), flip_{std::move(inverse)}, saved_(saved), merge_(merge) {}
+
+    bool isSaved() const { return saved_ == Saved::Yes; }
 
     void undo() override { flip(); }
     void redo() override {
@@ -40,41 +51,70 @@ public:
         const auto& next = static_cast<const Command&>(*other);
         if (next.merge_ == Merge::No)
             return false;
-        const Edit& later = next.flip_.back();
-        if (later.canvas != flip_.back().canvas || !std::ranges::equal(flip_.back().steps, later.steps, setSameThing))
-            flip_.push_back(later);
+        saved_ = std::max(saved_, next.saved_);
+        const auto* earlier = std::get_if<Edit>(&flip_.back());
+        const auto* later = std::get_if<Edit>(&next.flip_.back());
+        if (earlier == nullptr || later == nullptr || later->canvas != earlier->canvas ||
+            !std::ranges::equal(earlier->steps, later->steps, setSameThing))
+            flip_.push_back(next.flip_.back());
         return true;
     }
 
 private:
     void flip() {
-        std::vector<Edit> back;
-        for (; !flip_.empty(); flip_.pop_back())
-            if (auto inverse = document_.perform(flip_.back()))
-                back.push_back(std::move(*inverse));
+        std::vector<Change> back;
+        for (; !flip_.empty(); flip_.pop_back()) {
+            if (auto* inEngine = std::get_if<std::function<void()>>(&flip_.back())) {
+                (*inEngine)();
+                back.emplace_back(std::move(*inEngine));
+                if (isSaved())
+                    Q_EMIT document_.stateTouched();
+            } else if (auto inverse = document_.perform(std::get<Edit>(flip_.back()))) {
+                back.emplace_back(std::move(*inverse));
+            }
+        }
         flip_ = std::move(back);
         setObsolete(flip_.empty());
     }
 
     Document& document_;
     /// To be applied last first.
-    std::vector<Edit> flip_;
+    std::vector<Change> flip_;
+    Saved saved_;
     Merge merge_;
     bool isPushed_ = false;
 };
 
-Document::Document(Patch patch, QString file, QString name, Address root)
-    : patch_(std::move(patch)), file_(std::move(file)), name_(std::move(name)), root_(std::move(root)),
-      history_(new QUndoStack(this)) {
-    connect(history_, &QUndoStack::cleanChanged, this, &Document::titleChanged);
+Document::Document(Patch patch, QString file, QString runsAs, Address root)
+    : patch_(std::move(patch)), file_(std::move(file)), runsAs_(std::move(runsAs)), fileStamp_(stampOf(file_)),
+      root_(std::move(root)), history_(new QUndoStack(this)) {
+    connect(history_, &QUndoStack::cleanChanged, this, &Document::noteHistory);
+    connect(history_, &QUndoStack::indexChanged, this, &Document::noteHistory);
 }
 
 Document::~Document() {
     history_->disconnect(this);
 }
 
+QString Document::name() const {
+    return QFileInfo(runsAs_).fileName();
+}
+
 bool Document::isModified() const {
-    return !history_->isClean();
+    const auto [first, last] = std::minmax({history_->cleanIndex(), history_->index()});
+    for (int step = first; step < last; ++step)
+        if (step < 0 || static_cast<const Command*>(history_->command(step))->isSaved())
+            return true;
+    return false;
+}
+
+void Document::noteHistory() {
+    if (const bool modified = isModified(); modified != std::exchange(wasModified_, modified))
+        Q_EMIT titleChanged();
+}
+
+void Document::record(std::function<void()> flip, const QString& label, Saved saved, Merge merge) {
+    history_->push(new Command(*this, std::move(flip), label, saved, merge));
 }
 
 bool Document::edit(const Edit& change, const QString& label, Merge merge) {
@@ -82,7 +122,7 @@ bool Document::edit(const Edit& change, const QString& label, Merge merge) {
         return true;
     auto inverse = perform(change);
     if (inverse)
-        history_->push(new Command(*this, std::move(*inverse), label, merge));
+        history_->push(new Command(*this, std::move(*inverse), label, Saved::Yes, merge));
     return inverse.has_value();
 }
 
@@ -95,6 +135,7 @@ std::optional<Edit> Document::perform(const Edit& change) {
         Q_EMIT refused(QString::fromUtf8(failure.what()));
         return std::nullopt;
     }
+    ++edition_;
     Q_EMIT edited(change);
     Q_EMIT changed(change);
     return inverse;
@@ -120,17 +161,34 @@ void Document::replace(Patch patch) {
 }
 
 void Document::markSaved(const QString& file) {
-    file_ = file;
-    name_ = QFileInfo(file).fileName();
+    file_ = runsAs_ = file;
+    acceptFileOnDisk();
     history_->setClean();
     Q_EMIT titleChanged();
 }
 
 void Document::markModified(bool modified) {
-    if (modified)
-        history_->resetClean();
-    else
-        history_->setClean();
+    if (!modified)
+        return history_->setClean();
+    ++edition_;
+    history_->resetClean();
+    Q_EMIT stateTouched();
+}
+
+void Document::learnState(KnownState state) {
+    knownState_ = std::make_shared<const KnownState>(std::move(state));
+    const bool wasAbandoned = isAbandoned();
+    ++edition_;
+    if (wasAbandoned)
+        abandon();
+}
+
+bool Document::hasChangedOnDisk() const {
+    return !file_.isEmpty() && stampOf(file_) != fileStamp_;
+}
+
+void Document::acceptFileOnDisk() {
+    fileStamp_ = stampOf(file_);
 }
 
 } // namespace cordage

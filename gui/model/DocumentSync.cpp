@@ -1,5 +1,7 @@
 #include "gui/model/DocumentSync.h"
 
+#include "core/engine/Canvas.h"
+#include "core/engine/Engine.h"
 #include "gui/link/DocumentWatcher.h"
 #include "gui/link/EngineLink.h"
 #include "gui/model/Document.h"
@@ -17,6 +19,13 @@ DocumentSync::DocumentSync(EngineLink& link, std::shared_ptr<Document> document)
         link_.post(
             [watcher = watcher_, change](Engine& engine, EditorHost& host) { watcher->apply(engine, host, change); });
     });
+    stateTimer_.setSingleShot(true);
+    stateTimer_.setInterval(std::chrono::milliseconds(500));
+    stateTimer_.callOnTimeout(this, &DocumentSync::fetchState);
+    connect(document_.get(), &Document::stateTouched, this, [this] {
+        if (!stateTimer_.isActive())
+            stateTimer_.start();
+    });
 }
 
 DocumentSync::~DocumentSync() {
@@ -25,6 +34,17 @@ DocumentSync::~DocumentSync() {
 
 void DocumentSync::fetchSnapshot() {
     link_.post([watcher = watcher_](Engine&, EditorHost&) { watcher->sendSnapshot(); });
+}
+
+void DocumentSync::fetchState() {
+    const auto question = [root = document_->root()](Engine& engine) {
+        const Canvas* canvas = engine.findCanvas(root);
+        return canvas != nullptr ? std::optional(canvas->document(true)) : std::nullopt;
+    };
+    link_.ask(question, this, [this, without = document_->patch()](std::optional<Patch> with) {
+        if (with)
+            document_->learnState({without, std::move(*with)});
+    });
 }
 
 void DocumentSync::take(DocumentReport report) {

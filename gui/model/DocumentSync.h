@@ -1,6 +1,7 @@
 #pragma once
 
 #include <QObject>
+#include <QTimer>
 #include <memory>
 
 namespace cordage {
@@ -28,11 +29,13 @@ Q_SIGNALS:
 
 private:
     void take(DocumentReport report);
+    void fetchState();
 
     EngineLink& link_;
     std::shared_ptr<Document> document_;
     std::shared_ptr<DocumentWatcher> watcher_;
     unsigned editsSent_ = 0;
+    QTimer stateTimer_;
 };
 
 } // namespace cordage

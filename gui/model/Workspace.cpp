@@ -26,6 +26,7 @@ namespace {
 
 constexpr int millisecondsToOpen = 120'000;
 constexpr int millisecondsForState = 10'000;
+constexpr std::chrono::milliseconds longestSilence(2000);
 
 } // namespace
 
@@ -39,6 +40,10 @@ struct Workspace::State {
     DocumentSync& keep(std::shared_ptr<Document> document);
     std::shared_ptr<Document> documentAt(const Address& root) const;
     void forget(Address root);
+    std::optional<Patch> askForState(const Document& document);
+    Patch lastKnown(const Document& document);
+    void reloadCopiesOf(const QString& file, const Document* spared);
+    void show(std::vector<ConsoleLine> lines);
 
     Workspace& self;
     ConsoleLog console;
@@ -61,8 +66,7 @@ EngineEvents Workspace::State::events() {
             return;
         const QString file = QString::fromStdString(patch.file);
         const QFileInfo info(file);
-        auto document =
-            std::make_shared<Document>(Patch(), info.exists() ? file : QString(), info.fileName(), patch.root);
+        auto document = std::make_shared<Document>(Patch(), info.exists() ? file : QString(), file, patch.root);
         keep(document).fetchSnapshot();
         documents.push_back(document);
         Q_EMIT self.opened(*document);
@@ -93,7 +97,7 @@ std::shared_ptr<Document> Workspace::State::start(Patch patch, const QString& ru
     if (!root)
         throw FileError(runAs.toStdString() + ": the engine could not open the patch");
     started.insert(root->patch);
-    auto document = std::make_shared<Document>(std::move(patch), file, QFileInfo(runAs).fileName(), *root);
+    auto document = std::make_shared<Document>(std::move(patch), file, runAs, *root);
     keep(document);
     documents.push_back(document);
     link.post([root = *root, loadbang](Engine& engine, EditorHost&) {
@@ -116,6 +120,7 @@ DocumentSync& Workspace::State::keep(std::shared_ptr<Document> document) {
     QObject::connect(&sync, &DocumentSync::gone, &self, [this, gone = &sync] {
         std::erase_if(syncs, [&](const auto& known) { return known.get() == gone; });
     });
+    Q_EMIT self.documentMade(*sync.document());
     return sync;
 }
 
@@ -134,10 +139,50 @@ void Workspace::State::forget(Address root) {
     Q_EMIT self.closing(*document);
 }
 
+std::optional<Patch> Workspace::State::askForState(const Document& document) {
+    // Gathering may take long, so the engine first has to show that it is listening at all.
+    const auto patience = debugger.isPaused() ? longestSilence : longestSilence - link.silence();
+    if (patience.count() <= 0 || !link.call([](Engine&) { return true; }, static_cast<int>(patience.count())))
+        return std::nullopt;
+    const auto question = [root = document.root()](Engine& engine) {
+        const Canvas* canvas = engine.findCanvas(root);
+        return canvas != nullptr ? std::optional(canvas->document(true)) : std::nullopt;
+    };
+    return link.call(question, millisecondsForState).value_or(std::nullopt);
+}
+
+Patch Workspace::State::lastKnown(const Document& document) {
+    console.add({false, document.name().toStdString() + ": the engine is busy, so arrays and widgets have the values "
+                                                        "that they had when they were last saved or drawn"});
+    return document.knownState()->addedTo(document.patch());
+}
+
+/// Copies with edits of their own stay too, and find that their file has changed.
+void Workspace::State::reloadCopiesOf(const QString& file, const Document* spared) {
+    std::vector<Address> staying;
+    for (const auto& sync : syncs)
+        if (const auto& document = sync->document(); document.get() == spared || document->isModified())
+            staying.push_back(document->root());
+    link.post(
+        [name = file.toStdString(), staying](Engine& engine, EditorHost&) { reloadCopies(engine, name, staying); });
+}
+
+/// A patch that has no file is cited by its name alone.
+void Workspace::State::show(std::vector<ConsoleLine> lines) {
+    for (ConsoleLine& line : lines)
+        if (const auto document = line.place.empty() ? nullptr : documentAt({line.box.patch});
+            document && document->file().isEmpty())
+            if (const std::size_t at = (line.place + ':').find('/' + document->name().toStdString() + ':');
+                at != std::string::npos)
+                line.place.erase(0, at + 1);
+    console.append(lines);
+}
+
 Workspace::Workspace() : Workspace(EngineSettings()) {}
 
 Workspace::Workspace(const EngineSettings& settings) : state_(std::make_unique<State>(*this, settings)) {
-    connect(&state_->link, &EngineLink::linesArrived, &state_->console, &ConsoleLog::append);
+    connect(&state_->link, &EngineLink::linesArrived, this,
+            [this](const std::vector<ConsoleLine>& lines) { state_->show(lines); });
 }
 
 Workspace::~Workspace() = default;
@@ -156,9 +201,26 @@ std::shared_ptr<Document> Workspace::openCopy(const QString& file) {
     return state_->start(state_->read(path), path, {}, Loadbang::Send);
 }
 
-std::shared_ptr<Document> Workspace::create(Patch patch) {
+std::shared_ptr<Document> Workspace::create(Patch patch, const QString& folder) {
     const QString name = QString("Untitled-%1").arg(++state_->untitledCount);
-    return state_->start(std::move(patch), QDir::current().filePath(name), {}, Loadbang::Send);
+    return state_->start(std::move(patch), QDir(folder).absoluteFilePath(name), {}, Loadbang::Send);
+}
+
+std::shared_ptr<Document> Workspace::resume(Patch patch, const QString& runsAs, const QString& file) {
+    return state_->start(std::move(patch), runsAs, file, Loadbang::Send);
+}
+
+void Workspace::reload(Document& document) {
+    const QString file = document.file();
+    Patch patch = state_->read(file);
+    document.markModified(false);
+    if (document.isAbstraction()) {
+        Q_EMIT reverting(document);
+    } else {
+        close(document);
+        resume(std::move(patch), file, file);
+    }
+    state_->reloadCopiesOf(file, nullptr);
 }
 
 void Workspace::close(const Document& document) {
@@ -173,6 +235,12 @@ const std::vector<std::shared_ptr<Document>>& Workspace::documents() const {
     return state_->documents;
 }
 
+std::vector<std::shared_ptr<Document>> Workspace::allDocuments() const {
+    std::vector<std::shared_ptr<Document>> all;
+    std::ranges::transform(state_->syncs, std::back_inserter(all), &DocumentSync::document);
+    return all;
+}
+
 std::vector<std::shared_ptr<Document>> Workspace::modifiedAbstractions(const Address& within) const {
     std::vector<std::shared_ptr<Document>> found;
     for (const auto& sync : state_->syncs)
@@ -183,9 +251,10 @@ std::vector<std::shared_ptr<Document>> Workspace::modifiedAbstractions(const Add
 }
 
 void Workspace::revert(const Document& abstraction) {
+    Q_EMIT reverting(abstraction);
     link().post([root = abstraction.root()](Engine& engine, EditorHost&) {
         if (const Canvas* canvas = engine.findCanvas(root); canvas != nullptr && canvas->owner() != nullptr)
-            reload(*canvas->owner());
+            cordage::reload(*canvas->owner());
     });
 }
 
@@ -202,20 +271,14 @@ std::shared_ptr<CanvasModel> Workspace::canvas(const Address& address) {
 }
 
 Patch Workspace::withState(const Document& document) {
-    const auto question = [root = document.root()](Engine& engine) {
-        const Canvas* canvas = engine.findCanvas(root);
-        return canvas != nullptr ? std::optional(canvas->document(true)) : std::nullopt;
-    };
-    if (auto answer = link().call(question, millisecondsForState); answer && *answer)
-        return std::move(**answer);
-    console().add({false, document.name().toStdString() + ": the engine did not answer, so arrays and widgets "
-                                                          "have the values that they were opened with"});
-    return document.patch();
+    auto answer = state_->askForState(document);
+    return answer ? std::move(*answer) : state_->lastKnown(document);
 }
 
 void Workspace::save(Document& document, const QString& file) {
     const QString path = QFileInfo(file).absoluteFilePath();
-    savePatch(withState(document), path.toStdString());
+    Patch written = withState(document);
+    savePatch(written, path.toStdString());
     // The live copy of an abstraction stays what its box names.
     const bool isCopy = document.isAbstraction() && QFileInfo(path) != QFileInfo(document.file());
     const bool hasMoved = !isCopy && !document.isAbstraction() && path != document.file();
@@ -224,10 +287,17 @@ void Workspace::save(Document& document, const QString& file) {
             canvas->scope().file = name;
             retryBrokenBoxes(engine, root.patch);
         }
-        reloadCopies(engine, name, engine.findCanvas(root));
     });
-    if (!isCopy)
-        document.markSaved(path);
+    state_->reloadCopiesOf(path, isCopy ? nullptr : &document);
+    if (isCopy)
+        return;
+    document.learnState({document.patch(), std::move(written)});
+    document.markSaved(path);
+    Q_EMIT saved(document);
+}
+
+bool Workspace::isStuck() const {
+    return !debugger().isPaused() && link().silence() > longestSilence;
 }
 
 bool Workspace::settle(int milliseconds) {
@@ -254,9 +324,13 @@ void Workspace::setProfiling(bool on) {
 }
 
 void Workspace::gesture(const Address& box, Atoms message) {
-    auto play = [box, message = std::move(message)](Engine& engine) {
+    play(box, [message = std::move(message)](Object& object) { object.gesture(Message::from(message)); });
+}
+
+void Workspace::play(const Address& box, std::function<void(Object&)> work) {
+    auto play = [box, work = std::move(work)](Engine& engine) {
         if (Object* object = engine.findObject(box))
-            object->gesture(Message::from(message));
+            work(*object);
     };
     // The engine's own queue waits for a pause to end, so a key's release cannot overtake its paused press.
     if (debugger().isPaused())
@@ -316,7 +390,7 @@ std::shared_ptr<Document> Workspace::abstractionAt(const Address& root, const st
     if (auto known = state_->documentAt(root))
         return known;
     const QString path = QString::fromStdString(file);
-    auto document = std::make_shared<Document>(patch, path, QFileInfo(path).fileName(), root);
+    auto document = std::make_shared<Document>(patch, path, path, root);
     // It may have changed itself since `patch` was taken.
     state_->keep(document).fetchSnapshot();
     return document;

@@ -30,11 +30,17 @@ public:
     std::shared_ptr<Document> open(const QString& file, Loadbang loadbang = Loadbang::Send);
     /// The same, but the document has no file, so saving it cannot change the original.
     std::shared_ptr<Document> openCopy(const QString& file);
-    /// A patch that has never been saved.
-    std::shared_ptr<Document> create(Patch patch = {});
+    /// A patch that has never been saved. It finds files in `folder`, or else in the current one.
+    std::shared_ptr<Document> create(Patch patch = {}, const QString& folder = {});
+    /// A patch that was not read from its `file`, which may be empty. See Document::runsAs.
+    std::shared_ptr<Document> resume(Patch patch, const QString& runsAs, const QString& file);
+    /// Drops the edits, and reads the file again for every live copy of it. Throws FileError, with nothing changed.
+    void reload(Document& document);
     void close(const Document& document);
     /// The top-level patches, oldest first.
     const std::vector<std::shared_ptr<Document>>& documents() const;
+    /// Those, and the copies of abstractions that are shown or have been edited.
+    std::vector<std::shared_ptr<Document>> allDocuments() const;
     /// The copies of abstractions at or below an address that have been edited and not saved.
     std::vector<std::shared_ptr<Document>> modifiedAbstractions(const Address& within) const;
     /// Loads the copy of an abstraction afresh, which drops its edits.
@@ -44,7 +50,7 @@ public:
     std::shared_ptr<CanvasModel> canvas(const Address& address);
 
     /// The document with what only the engine knows, such as the contents of arrays: what a save writes. Boxes taken
-    /// from here carry their present values to the clipboard.
+    /// from here carry their present values to the clipboard. A stuck engine's last answer stands in for a new one.
     Patch withState(const Document& document);
     /// Writes the file, in the format of its extension, and reloads every other live copy of it. Throws FileError.
     void save(Document& document, const QString& file);
@@ -53,12 +59,17 @@ public:
     /// engine is still busy after the time allowed.
     bool settle(int milliseconds = 5000);
 
+    /// The engine has been at one thing for seconds, as in an endless loop.
+    bool isStuck() const;
+
     bool isDspOn() const;
     void setDspOn(bool on);
     bool isProfiling() const;
     void setProfiling(bool on);
     /// Object::gesture, with the atoms read as a message box reads them.
     void gesture(const Address& box, Atoms message);
+    /// Has the engine's thread work a box, in its turn among the gestures.
+    void play(const Address& box, std::function<void(Object&)> work);
     /// Text as in a message box after a semicolon: a name, then the message.
     void sendText(const QString& text);
 
@@ -73,7 +84,11 @@ public:
     std::shared_ptr<Document> abstractionAt(const Address& root, const std::string& file, const Patch& patch);
 
 Q_SIGNALS:
+    /// Any of allDocuments(), before opened().
+    void documentMade(cordage::Document& document);
     void opened(cordage::Document& document);
+    void saved(cordage::Document& document);
+    void reverting(const cordage::Document& abstraction);
     void closing(cordage::Document& document);
     void dspChanged(bool on);
     void profilingChanged(bool on);

@@ -2,12 +2,14 @@
 
 #include "core/message/Text.h"
 #include "gui/boxes/Traces.h"
+#include "gui/model/CanvasModel.h"
 #include "gui/style/Appearance.h"
 #include "gui/style/Controls.h"
 #include "gui/theme/Theme.h"
 
 #include <QMouseEvent>
 #include <QPainter>
+#include <QUndoStack>
 
 namespace cordage {
 
@@ -67,17 +69,27 @@ void ArrayWindow::paintEvent(QPaintEvent* /*event*/) {
     painter.drawPolyline(canvas::waveformTrace(scaled, area));
 }
 
+void ArrayWindow::keyPressEvent(QKeyEvent* event) {
+    const Document* document = model().document();
+    if (document != nullptr && event->matches(QKeySequence::Undo))
+        document->history().undo();
+    else if (document != nullptr && event->matches(QKeySequence::Redo))
+        document->history().redo();
+    else
+        BoxWindow::keyPressEvent(event);
+}
+
 void ArrayWindow::mousePressEvent(QMouseEvent* event) {
+    stroke_.emplace(model(), box().path.back(), model().document(), isKept(), "Draw");
     lastDrawn_ = pointAt(event->position());
     mouseMoveEvent(event);
 }
 
 void ArrayWindow::mouseMoveEvent(QMouseEvent* event) {
-    if (!array_.isEditable || !event->buttons().testFlag(Qt::LeftButton))
+    if (!stroke_ || !array_.isEditable || !event->buttons().testFlag(Qt::LeftButton))
         return;
     const QPointF from = std::exchange(lastDrawn_, pointAt(event->position()));
-    gesture({Symbol("draw"), from.x(), from.y(), lastDrawn_.x(), lastDrawn_.y()});
-    markPatchModified();
+    stroke_->send({Symbol("draw"), from.x(), from.y(), lastDrawn_.x(), lastDrawn_.y()});
 }
 
 } // namespace cordage

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "gui/model/Stroke.h"
 #include "gui/panels/BoxWindow.h"
 #include "objects/array/ArrayView.h"
 
@@ -12,6 +13,7 @@ public:
 
 protected:
     void paintEvent(QPaintEvent* event) override;
+    void keyPressEvent(QKeyEvent* event) override;
     void mousePressEvent(QMouseEvent* event) override;
     void mouseMoveEvent(QMouseEvent* event) override;
 
@@ -25,6 +27,7 @@ private:
     double top_ = 1;
     double bottom_ = -1;
     QPointF lastDrawn_;
+    std::optional<Stroke> stroke_;
 };
 
 } // namespace cordage

@@ -36,16 +36,15 @@ void BoxWindow::gesture(Atoms message) {
     model_->gesture(box_.path.back(), std::move(message));
 }
 
-void BoxWindow::markPatchModified() {
+bool BoxWindow::isKept() const {
     const Box* shown = model_->patch().find(box_.path.back());
     const bool saysSo = model_->view(box_.path.back()).fields()["isKept"].flag();
-    if (saysSo || (shown != nullptr && shown->text.find(" -k") != std::string::npos))
-        model_->document()->markModified(true);
+    return saysSo || (shown != nullptr && shown->text.find(" -k") != std::string::npos);
 }
 
 void BoxWindow::follow() {
     if (const Box* shown = model_->patch().find(box_.path.back()))
-        setWindowTitle(QString::fromStdString(captionOf(*shown)) + "[*]");
+        setWindowTitle(QString::fromStdString(captionOf(*shown)).replace("[*]", "[*][*]") + " [*]");
     present(model_->view(box_.path.back()));
 }
 

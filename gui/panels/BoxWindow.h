@@ -24,8 +24,9 @@ protected:
     virtual void present(const Property& view) = 0;
     void start();
     void gesture(Atoms message);
-    /// For a box whose contents are saved with the patch.
-    void markPatchModified();
+    CanvasModel& model() const { return *model_; }
+    /// Whether the box's contents are saved with the patch.
+    bool isKept() const;
 
 private:
     void follow();

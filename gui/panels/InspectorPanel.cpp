@@ -30,7 +30,7 @@ public:
         : document_(std::move(document)), path_(std::move(path)), boxes_(std::move(boxes)) {}
 
     /// It shows the first box's value, and sets it in all of them.
-    Field boxProperty(const WidgetProperty& declared, const std::string& name) const {
+    Field boxProperty(const WidgetProperty& declared, const std::string& name, const QString& placeholder = {}) const {
         const auto write = [*this, declared, name](const Property& value) {
             forEachBox([&](const Box& box) -> edit::Step {
                 const bool isDefault = value == declared.fallback;
@@ -38,20 +38,26 @@ public:
                                             isDefault ? Property() : storedProperty(box.type, name, value)};
             });
         };
-        return {declared, [*this, name] { return firstBox().properties[name]; }, write};
+        return {declared, [*this, name] { return firstBox().properties[name]; }, write, placeholder};
     }
 
+    /// Several boxes move together, by the corner of them all.
     Field coordinate(std::string_view name, double Point::*axis) const {
-        const auto write = [*this, axis](const Property& value) {
+        const auto corner = [*this, axis, wanted = std::unordered_set(boxes_.begin(), boxes_.end())] {
+            double least = firstBox().at.*axis;
+            for (const Box& box : patch().boxes)
+                least = wanted.contains(box.id) ? std::min(least, box.at.*axis) : least;
+            return least;
+        };
+        const auto write = [*this, axis, corner](const Property& value) {
+            const double distance = std::clamp(value.number(), -1e6, 1e6) - corner();
             forEachBox([&](const Box& box) -> edit::Step {
                 edit::PlaceBox place{box.id, box.at, box.width};
-                place.at.*axis = std::clamp(value.number(), -1e6, 1e6);
+                place.at.*axis += distance;
                 return place;
             });
         };
-        return {{name, Kind::Number, 0, "Of the top left corner, in pixels."},
-                [*this, axis] { return firstBox().at.*axis; },
-                write};
+        return {{name, Kind::Number, 0, "Of the selection's top left corner, in pixels."}, corner, write};
     }
 
     Field width() const {
@@ -60,9 +66,10 @@ public:
                 return edit::PlaceBox{box.id, box.at, toInt(value.number())};
             });
         };
-        return {{"width", Kind::Integer, 0, "In characters; 0 fits the text.", 0, 1000},
+        return {{"width", Kind::Integer, 0, "In characters.", 0, 1000},
                 [*this] { return firstBox().width; },
-                write};
+                write,
+                "Fits the text"};
     }
 
     Field canvasProperty(const WidgetProperty& declared) const {
@@ -228,10 +235,9 @@ void addBoxFields(PropertyForm& form, const CanvasModel& model, const FieldMaker
         form.addField(fields.boxProperty({"inPresets", Kind::Flag, true, "Presets store and recall it."}, "preset"));
     if (hasMidi) {
         form.addField(fields.boxProperty(
-            {"controller", Kind::Integer, -1, "The MIDI controller that moves it; -1 is none.", -1, 127},
-            "controller"));
-        form.addField(fields.boxProperty(
-            {"channel", Kind::Integer, 0, "That controller's MIDI channel; 0 is any.", 0, 256}, "channel"));
+            {"controller", Kind::Integer, -1, "The MIDI controller that moves it.", -1, 127}, "controller", "None"));
+        form.addField(fields.boxProperty({"channel", Kind::Integer, 0, "That controller's MIDI channel.", 0, 256},
+                                         "channel", "Any"));
     }
     form.addHeading("Place");
     form.addField(fields.coordinate("x", &Point::x));

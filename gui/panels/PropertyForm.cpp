@@ -85,14 +85,16 @@ void PropertyForm::addField(Field field) {
 QWidget* PropertyForm::lineFor(const Field& field) {
     auto* line = new QLineEdit;
     const bool isNumber = field.declared.kind == Kind::Number || field.declared.kind == Kind::Integer;
+    line->setPlaceholderText(field.placeholder);
     const auto refresh = refreshers_.emplace_back([line, field, isNumber] {
         // What is being typed is left alone.
         if (line->isModified())
             return;
         const Property value = field.read();
-        const QString text = isNumber
-                                 ? toQString(formatNumber(value.number(field.declared.fallback.number()), Digits::All))
-                                 : toQString(value.text());
+        const double number = value.number(field.declared.fallback.number());
+        const bool isNone = !field.placeholder.isEmpty() && number == field.declared.fallback.number();
+        const QString text =
+            isNone ? QString() : toQString(isNumber ? formatNumber(number, Digits::All) : value.text());
         if (text != line->text())
             line->setText(text);
     });
@@ -104,6 +106,8 @@ QWidget* PropertyForm::lineFor(const Field& field) {
         const auto number = parseNumber(text);
         if (!isNumber)
             field.write(text);
+        else if (text.empty() && !field.placeholder.isEmpty())
+            field.write(field.declared.fallback);
         else if (number && field.declared.kind == Kind::Integer)
             field.write(std::clamp(toInt(*number), field.declared.least, field.declared.most));
         else if (number && std::isfinite(*number))

@@ -16,6 +16,8 @@ public:
         WidgetProperty declared;
         std::function<Property()> read;
         std::function<void(Property)> write;
+        /// For a number whose fallback stands for none: the words to show in its place.
+        QString placeholder{};
     };
 
     PropertyForm();

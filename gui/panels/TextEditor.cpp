@@ -1,5 +1,6 @@
 #include "gui/panels/TextEditor.h"
 
+#include "gui/model/CanvasModel.h"
 #include "gui/panels/ProgramMarks.h"
 #include "gui/style/Controls.h"
 #include "gui/theme/Theme.h"
@@ -71,7 +72,8 @@ void TextEditor::apply() {
     if (!text_->document()->isModified())
         return;
     gesture({Symbol("replace-text"), Symbol(text_->toPlainText().toStdString())});
-    markPatchModified();
+    if (isKept())
+        model().document()->markModified(true);
     text_->document()->setModified(false);
 }
 

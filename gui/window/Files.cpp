@@ -1,12 +1,9 @@
 #include "gui/window/Files.h"
 
-#include "core/engine/Canvas.h"
-#include "core/engine/Engine.h"
 #include "core/patch/PatchFile.h"
 #include "core/patch/PdLosses.h"
 #include "gui/canvas/CanvasView.h"
 #include "gui/link/Addresses.h"
-#include "gui/link/EngineLink.h"
 #include "gui/model/CanvasModel.h"
 #include "gui/model/Workspace.h"
 #include "gui/style/Controls.h"
@@ -87,13 +84,8 @@ void Files::showOpened(const Document& document) {
 void Files::create() {
     try {
         closeExamples(workspace_, isWelcome);
-        const auto document = workspace_.create();
         // Until it is saved, it finds the abstractions in the folder where it most likely will be.
-        workspace_.link().post([root = document->root(), file = lastFolder().filePath(document->name()).toStdString()](
-                                   Engine& engine, EditorHost&) {
-            if (Canvas* canvas = engine.findCanvas(root))
-                canvas->scope().file = file;
-        });
+        workspace_.create({}, lastFolder().absolutePath());
     } catch (const FileError& error) {
         showFailure(&window_, "A new patch could not be made.", error.what());
     }
@@ -155,7 +147,7 @@ bool Files::saveAs(Document& document) {
 bool Files::saveTo(Document& document, const QString& file) {
     const auto held = hold(document);
     finishTyping();
-    if (!acceptsLosses(document, file))
+    if (!acceptsOverwriting(document, file) || !acceptsLosses(document, file))
         return false;
     try {
         workspace_.save(document, file);
@@ -166,6 +158,12 @@ bool Files::saveTo(Document& document, const QString& file) {
     rememberFile(QFileInfo(file).absoluteFilePath());
     Q_EMIT notice("Saved " + QFileInfo(file).fileName());
     return true;
+}
+
+bool Files::acceptsOverwriting(const Document& document, const QString& file) {
+    return file != document.file() || !document.hasChangedOnDisk() || !QFileInfo::exists(file) ||
+           ask(window_, document.name() + " has changed on the disk since it was opened. Save over those changes?",
+               QMessageBox::Save | QMessageBox::Cancel) == QMessageBox::Save;
 }
 
 bool Files::acceptsLosses(const Document& document, const QString& file) {
@@ -222,6 +220,8 @@ bool Files::offerToSave(Document& document) {
     area_.open(document.root());
     const int answer = ask(window_, "Save the changes to " + document.name() + "?",
                            QMessageBox::Save | QMessageBox::Discard | QMessageBox::Cancel, "&Don't Save");
+    if (answer == QMessageBox::Discard)
+        document.abandon();
     return answer == QMessageBox::Discard || (answer == QMessageBox::Save && save(document));
 }
 

@@ -44,6 +44,7 @@ private:
     void showOpened(const Document& document);
     bool offerToSave(Document& document);
     bool offerToSaveAll(Document& document);
+    bool acceptsOverwriting(const Document& document, const QString& file);
     bool acceptsLosses(const Document& document, const QString& file);
     std::shared_ptr<Document> hold(const Document& document) const;
     void finishTyping();

@@ -7,12 +7,15 @@
 #include "gui/style/Icons.h"
 #include "gui/tabs/EditorArea.h"
 #include "gui/tabs/Page.h"
+#include "gui/window/AbstractionPorts.h"
 #include "gui/window/CanvasCommands.h"
+#include "gui/window/DiskWatch.h"
 #include "gui/window/FileDrop.h"
 #include "gui/window/FileMenu.h"
 #include "gui/window/Files.h"
 #include "gui/window/Menus.h"
 #include "gui/window/MidiLearn.h"
+#include "gui/window/NoticeBar.h"
 #include "gui/window/Panels.h"
 #include "gui/window/PatchRequests.h"
 #include "gui/window/SoundMenu.h"
@@ -44,7 +47,7 @@ struct MainWindow::Parts {
     Parts(MainWindow& window, Workspace& workspace, Appearance& appearance)
         : splitter(new QSplitter(&window)), area(addedTo(*splitter, new EditorArea(workspace))), menus(window),
           files(area, window), canvasCommands(menus, area, appearance), requests(area, files, window),
-          drop(area, files, window) {}
+          drop(area, files, window), diskWatch(workspace, *notices) {}
 
     QSplitter* splitter;
     EditorArea& area;
@@ -54,6 +57,8 @@ struct MainWindow::Parts {
     CanvasCommands canvasCommands;
     PatchRequests requests;
     FileDrop drop;
+    NoticeBar* notices = new NoticeBar;
+    DiskWatch diskWatch;
     std::optional<MidiLearn> midiLearn;
     bool sidebarWasFolded = false;
 };
@@ -67,6 +72,7 @@ MainWindow::MainWindow(Workspace& workspace, Devices& devices, Appearance& appea
     splitter.setChildrenCollapsible(false);
     splitter.setStretchFactor(0, 1);
 
+    keepCordsWithPorts(workspace);
     addFileCommands(menus, files(), area(), *this);
     addWindowCommands();
     QAction* record = addSoundCommands(menus, workspace, devices, files(), *this);
@@ -87,6 +93,7 @@ MainWindow::MainWindow(Workspace& workspace, Devices& devices, Appearance& appea
     middle->addWidget(parts_->sidebar->rail());
     setCentralWidget(new QWidget);
     QBoxLayout* layout = column(centralWidget());
+    layout->addWidget(&notices());
     layout->addLayout(middle, 1);
     layout->addWidget(status);
 
@@ -116,6 +123,10 @@ EditorArea& MainWindow::area() const {
 
 Files& MainWindow::files() const {
     return parts_->files;
+}
+
+NoticeBar& MainWindow::notices() const {
+    return *parts_->notices;
 }
 
 void MainWindow::addWindowCommands() {

@@ -8,6 +8,7 @@ class Appearance;
 class Devices;
 class EditorArea;
 class Files;
+class NoticeBar;
 class Workspace;
 
 /// Lays out the tabs, the sidebar and the status bar, and introduces them to each other.
@@ -19,6 +20,7 @@ public:
 
     EditorArea& area() const;
     Files& files() const;
+    NoticeBar& notices() const;
 
 protected:
     void closeEvent(QCloseEvent* event) override;

@@ -4,6 +4,7 @@
 #include "gui/link/EngineLink.h"
 #include "gui/model/ConsoleLog.h"
 #include "gui/model/Devices.h"
+#include "gui/model/Panic.h"
 #include "gui/model/Workspace.h"
 #include "gui/style/Controls.h"
 #include "gui/style/Icons.h"
@@ -57,7 +58,12 @@ QAction* addRecording(Menus& menus, Workspace& workspace, Files& files, QWidget&
 QAction* addSoundCommands(Menus& menus, Workspace& workspace, Devices& devices, Files& files, QWidget& window) {
     menus.add("Sound", "DSP On", "Ctrl+/", [&workspace] { workspace.setDspOn(true); });
     menus.add("Sound", "DSP Off", "Ctrl+.", [&workspace] { workspace.setDspOn(false); });
-    menus.add("Sound", "Stop a Runaway Loop", "Shift+Esc", [&workspace] { workspace.link().live().interrupt(); });
+    menus.add("Sound", "Stop a Runaway Loop", "Ctrl+Alt+.", [&workspace] { workspace.link().live().interrupt(); });
+    QAction* stopAll = menus.add("Sound", "Panic", "Shift+Esc", [&workspace, &devices, &files] {
+        panic(workspace, devices);
+        Q_EMIT files.notice("Panic: loops are stopped, notes are ended and DSP is off");
+    });
+    stopAll->setShortcutContext(Qt::ApplicationShortcut);
     menus.addSeparator("Sound");
     QAction* record = addRecording(menus, workspace, files, window);
     QAction* tone =

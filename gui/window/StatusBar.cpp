@@ -57,6 +57,7 @@ StatusBar::StatusBar(EditorArea& area, Devices& devices, const Actions& actions)
     auto* meter = new OutputMeter(workspace.link().live());
     auto* dsp = new DspSwitch;
     remark_->setObjectName("remark");
+    load_->setObjectName("load");
     remark_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
     zoom_->setToolTip("Back to 100%");
     load_->setToolTip("The share of the time that the engine spends computing");
@@ -119,7 +120,9 @@ void StatusBar::showZoom() {
 
 void StatusBar::showStatus() {
     const LiveStatus status = area_.workspace().link().live().status();
-    QString device = "No audio device";
+    hasHadDevice_ = hasHadDevice_ || status.hasDevice;
+    const bool isLost = hasHadDevice_ && !status.hasDevice && !status.fault.empty();
+    QString device = isLost ? "Audio device lost, retrying" : "No audio device";
     QString details = "The patch runs, but cannot be heard. " + toQString(status.fault);
     if (status.hasDevice) {
         device = QString("%1 kHz · %2 ms").arg(status.sampleRate / 1000).arg(qRound(status.latency));
@@ -129,9 +132,11 @@ void StatusBar::showStatus() {
     }
     device_->setText(device);
     device_->setToolTip(asToolTip(details));
-    setRole(*device_, status.hasDevice ? "quiet" : "warning");
-    load_->setText(QString("CPU %1%").arg(qRound(std::min(status.load, 9.99) * 100)));
-    setRole(*load_, status.load > 0.9 ? "error" : "quiet");
+    setRole(*device_, isLost ? "error" : status.hasDevice ? "quiet" : "warning");
+    const bool isStuck = area_.workspace().isStuck();
+    load_->setText(isStuck ? QString("The patch is stuck. Shift+Esc stops it")
+                           : QString("CPU %1%").arg(qRound(std::min(status.load, 9.99) * 100)));
+    setRole(*load_, isStuck || status.load > 0.9 ? "error" : "quiet");
 
     // A change of device ends a recording by itself.
     if (record_->isChecked() && !status.isRecording)

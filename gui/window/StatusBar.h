@@ -39,6 +39,7 @@ private:
     QToolButton* device_;
     QLabel* load_;
     QToolButton* recordButton_;
+    bool hasHadDevice_ = false;
 };
 
 } // namespace cordage

@@ -79,6 +79,10 @@ void Scalar::gesture(const Message& message) {
         notify("change");
     } else if (what == "insert" || what == "remove") {
         changeElements(toInt(number(0)), what == "insert");
+    } else if (what == "restore" && atomAt(message.arguments, 0).symbol() == datum_->records().type().name()) {
+        AtomSpan fields = after(message.arguments, 1);
+        readFields(*datum_, fields);
+        notify("change");
     } else if (what == "displace") {
         displace({number(0), number(1)});
     } else if ((what == "select" && !isSelected_) || (what == "deselect" && isSelected_)) {

@@ -65,7 +65,26 @@ void MidiService::takeNextPacket() {
 
 /// The lead is least when the ring is nearly empty, which is when this moment's sound goes to the device.
 bool MidiService::send(int port, const MidiBytes& bytes) {
+    if (port >= 0 && port < maxPorts)
+        usedOutputs_.set(static_cast<std::size_t>(port));
     return link_ == nullptr || link_->send({logicalMilliseconds() - lead_.least, port, bytes});
+}
+
+void MidiService::releaseInputs() {
+    for (std::size_t channel = 0; channel < heldNotes_.size(); ++channel) {
+        const auto held = std::exchange(heldNotes_[channel], {});
+        for (std::size_t pitch = 0; held.any() && pitch < held.size(); ++pitch)
+            if (held[pitch])
+                announceMidi(names_.note, static_cast<int>(pitch), 0, static_cast<int>(channel) + 1);
+    }
+}
+
+void MidiService::silenceOutputs() {
+    constexpr std::array<std::uint8_t, 3> controllers{64, 123, 120};
+    for (int port = 0; port < maxPorts; ++port)
+        for (int channel = 0; channel < 16 && usedOutputs_[static_cast<std::size_t>(port)]; ++channel)
+            for (const std::uint8_t controller : controllers)
+                send(port, {{static_cast<std::uint8_t>(midi_status::control | channel), controller, 0}, 3});
 }
 
 void MidiService::play(std::vector<MidiFileEvent> events) {
@@ -104,7 +123,11 @@ void MidiService::dispatch(int port, const MidiBytes& message) {
     const int channel = 16 * port + (message.data[0] & 0x0F) + 1;
     const int first = message.data[1];
     const int second = message.data[2];
-    switch (message.data[0] & 0xF0) {
+    const int status = message.data[0] & 0xF0;
+    if (status == midi_status::noteOn || status == midi_status::noteOff)
+        heldNotes_[static_cast<std::size_t>(channel - 1)][message.data[1]] =
+            status == midi_status::noteOn && second > 0;
+    switch (status) {
     case midi_status::noteOff: return announceMidi(names_.note, first, 0, channel);
     case midi_status::noteOn: return announceMidi(names_.note, first, second, channel);
     case midi_status::keyPressure: return announceMidi(names_.keyPressure, first, second, channel);

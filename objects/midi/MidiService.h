@@ -4,6 +4,7 @@
 #include "core/io/midi/MidiFile.h"
 #include "core/io/midi/MidiPorts.h"
 
+#include <bitset>
 #include <cmath>
 
 namespace cordage::objects {
@@ -29,6 +30,11 @@ public:
     /// Returns false if the device cannot keep up, and the bytes were dropped.
     bool send(int port, const MidiBytes& bytes);
 
+    /// Ends every note that has come in and is still held.
+    void releaseInputs();
+    /// Sends "sustain off", "all notes off" and "all sound off" on each channel of each port that has been used.
+    void silenceOutputs();
+
     void poll() override;
 
 private:
@@ -51,6 +57,9 @@ private:
     Names names_;
     std::array<MidiParser, maxPorts> parsers_{};
     ControlObserver controlObserver_;
+    /// By channel, counted from 0 through all the ports, and pitch.
+    std::vector<std::bitset<128>> heldNotes_ = std::vector<std::bitset<128>>(std::size_t{16} * maxPorts);
+    std::bitset<maxPorts> usedOutputs_;
 
     std::shared_ptr<MidiLink> link_;
     Lead lead_;

@@ -10,6 +10,7 @@
 
 #include <QAccessible>
 #include <QPainter>
+#include <QScrollBar>
 #include <QSignalSpy>
 
 using namespace cordage;
@@ -193,6 +194,38 @@ private Q_SLOTS:
         p.history().undo();
         p.settle();
         QCOMPARE(samplesOf(*graph), line);
+        p.history().undo();
+        p.settle();
+        QCOMPARE(samplesOf(*graph), std::vector<float>(5));
+        QVERIFY(!p.document().isModified());
+        p.history().redo();
+        p.settle();
+        QCOMPARE(samplesOf(*graph), line);
+    }
+
+    void drawingThatIsNotSavedCanStillBeUndone() {
+        Patcher p("#N canvas 0 0 450 300 (subpatch) 0; #X array a 5 float 2; #X coords 0 1 5 -1 100 100 1 0 0;"
+                  "#X restore 100 100 graph;");
+        const auto graph = p.workspace.canvas(p.model().addressInside("b1"));
+        p.workspace.sendText("a const 1");
+        p.view->setMode(CanvasMode::Run);
+        p.drag({130, 125}, {150, 125});
+        QCOMPARE(samplesOf(*graph), std::vector<float>({1, 0.5, 0.5, 1, 1}));
+        QVERIFY(!p.document().isModified());
+        p.history().undo();
+        p.settle();
+        QCOMPARE(samplesOf(*graph), std::vector<float>(5, 1));
+    }
+
+    void scrollBarsShowWhileSomethingIsOutOfSight() {
+        Patcher p("#X obj 50 50 f; #X obj 50 2000 f;");
+        const auto bars = p.view->findChildren<QScrollBar*>(Qt::FindDirectChildrenOnly);
+        QTRY_VERIFY(bars[1]->isVisible());
+        QVERIFY(!bars[0]->isVisible());
+        bars[1]->triggerAction(QScrollBar::SliderToMaximum);
+        QVERIFY(p.bench().visibleArea().contains(p.item("b2").bounds));
+        p.bench().zoomToFit();
+        QVERIFY(!bars[1]->isVisible());
     }
 
     void aScalarIsDraggedAndMoved() {
@@ -205,6 +238,11 @@ private Q_SLOTS:
         p.view->setMode(CanvasMode::Run);
         p.drag({150, 200}, {190, 200});
         QCOMPARE(p.middle("b2"), QPointF(145, 210));
+        for (const auto& [step, middle] : {std::pair(1, QPointF(125, 210)), {0, {125, 110}}, {2, {145, 210}}}) {
+            p.history().setIndex(step);
+            p.settle();
+            QCOMPARE(p.middle("b2"), middle);
+        }
     }
 
     void aClickOpensASubpatch() {

@@ -16,9 +16,14 @@
 #include "gui/window/Files.h"
 #include "gui/window/MainWindow.h"
 
+#include <QAbstractButton>
 #include <QAction>
+#include <QApplication>
+#include <QMessageBox>
+#include <QSettings>
 #include <QTemporaryDir>
 #include <QTest>
+#include <QTimer>
 
 namespace cordage::test {
 
@@ -34,6 +39,18 @@ inline Patch sketch(std::initializer_list<std::string_view> texts, std::string_v
     for (std::size_t at = 0; at + 1 < cords.size(); at += 3)
         patch.cords.push_back({{{cords[at]}, 0}, {{cords[at + 1]}, 0}});
     return patch;
+}
+
+/// Presses a button of the next message box, and keeps what it asked.
+inline void answerWith(QMessageBox::StandardButton button, QString& question) {
+    QTimer::singleShot(0, [button, &question] {
+        if (auto* box = qobject_cast<QMessageBox*>(QApplication::activeModalWidget())) {
+            question = box->text();
+            box->button(button)->click();
+        } else {
+            answerWith(button, question);
+        }
+    });
 }
 
 /// The whole editor, with no devices and a folder of its own.

@@ -9,6 +9,7 @@
 #include <QAbstractButton>
 #include <QApplication>
 #include <QDropEvent>
+#include <QLabel>
 #include <QLineEdit>
 #include <QListWidget>
 #include <QMessageBox>
@@ -25,18 +26,6 @@ using namespace cordage;
 using namespace cordage::test;
 
 namespace {
-
-/// Presses a button of the next message box, and keeps what it asked.
-void answerWith(QMessageBox::StandardButton button, QString& question) {
-    QTimer::singleShot(0, [button, &question] {
-        if (auto* box = qobject_cast<QMessageBox*>(QApplication::activeModalWidget())) {
-            question = box->text();
-            box->button(button)->click();
-        } else {
-            answerWith(button, question);
-        }
-    });
-}
 
 std::vector<float> samplesIn(const QString& file) {
     SoundReader reader(file.toStdString());
@@ -162,6 +151,87 @@ private Q_SLOTS:
         QVERIFY(desk->window.files().saveTo(*copy.document(), desk->folder.filePath("later.json")));
         desk->workspace.settle();
         QCOMPARE(model.info("d")->fault, "");
+    }
+
+    void cordsFollowAnAbstractionsPorts() {
+        Patch part = sketch({"inlet", "inlet", "print first", "print second"}, "ac bd");
+        part.boxes[1].at.x = 200;
+        desk->write("part.json", part);
+        CanvasModel& model = desk->open(sketch({"#1", "part", "#2", "part"}, "ab cd"));
+        CanvasModel& copy = desk->window.area().open(model.addressInside("b")).model();
+        desk->workspace.settle();
+        const auto played = [&] {
+            desk->click(model.addressOf("a"));
+            desk->click(model.addressOf("c"));
+            return desk->heard().join(", ");
+        };
+        copy.edit({edit::RemoveBox{"a"}}, "Delete");
+        QCOMPARE(played(), "first: 2");
+        desk->press("Ctrl+Z");
+        copy.edit({edit::PlaceBox{"a", {300, 40}}}, "Move");
+        QCOMPARE(played(), "first: 1, first: 2");
+        desk->press("Ctrl+S");
+        QCOMPARE(played(), "first: 1, first: 2");
+        QVERIFY(std::ranges::all_of(model.patch().cords, [](const Cord& cord) { return cord.to.index == 1; }));
+    }
+
+    void anUnsavedPatchIsCitedByItsName() {
+        desk->workspace.create(sketch({"nonesuch"}));
+        desk->workspace.settle();
+        QCOMPARE(desk->workspace.console().entries().at(0).line.place, "Untitled-1: box a [nonesuch]");
+    }
+
+    void theInspectorMovesBoxesTogether() {
+        CanvasModel& model = desk->open(sketch({"f", "f"}));
+        desk->view().select({"a", "b"});
+        desk->press("Ctrl+I");
+        QCoreApplication::processEvents();
+        QCOMPARE(desk->shown<QLineEdit>("width").text(), "");
+        desk->shown<QLineEdit>("y").setFocus(Qt::TabFocusReason);
+        desk->type("100");
+        desk->press("Return");
+        QCOMPARE(std::pair(model.patch().boxes[0].at.y, model.patch().boxes[1].at.y), std::pair(100.0, 140.0));
+    }
+
+    void textFromAPatchStaysText() {
+        const std::string text = "<i>x</i>";
+        const auto showsMarkup = [](const QString& shown, Qt::TextFormat format) {
+            return shown.contains("<i>") &&
+                   (format == Qt::RichText || (format == Qt::AutoText && Qt::mightBeRichText(shown)));
+        };
+        int sightings = 0;
+        const auto inspect = [&] {
+            QTest::qWait(50);
+            for (const QWidget* widget : QApplication::allWidgets()) {
+                QVERIFY2(!showsMarkup(widget->toolTip(), Qt::AutoText), qPrintable(widget->toolTip()));
+                if (const auto* label = qobject_cast<const QLabel*>(widget)) {
+                    QVERIFY2(!showsMarkup(label->text(), label->textFormat()), qPrintable(label->text()));
+                    sightings += label->text().contains("<i>") ? 1 : 0;
+                }
+            }
+        };
+        desk->write("<i>part.json", sketch({"inlet " + text}));
+        Patch patch = sketch({text, "<i>part", "pd " + text, "#" + text, "print " + text, "knob"}, "de");
+        patch.boxes[5].properties.set("label", text);
+        CanvasModel& model = desk->open(patch, "<i>&main.json");
+        desk->click(model.addressOf("d"));
+        QVERIFY(desk->heard().contains("<i>x</i>: <i>x</i>"));
+        for (const Box& box : patch.boxes) {
+            desk->view().select({box.id});
+            for (const char* panel : {"Ctrl+I", "F1"}) {
+                desk->press(panel);
+                inspect();
+            }
+            if (box.id == "b")
+                QTRY_VERIFY(desk->shown<QTextBrowser>().toPlainText().contains("<i>x</i>"));
+        }
+        Q_EMIT desk->view().notice("<i>x</i>");
+        desk->window.area().open(model.addressInside("b"));
+        desk->window.area().open(model.addressInside("c"));
+        desk->window.files().open(desk->folder.filePath("<i>none.json"));
+        desk->workspace.settle();
+        inspect();
+        QCOMPARE_GE(sightings, 6);
     }
 
     void aClickOnAnErrorGoesToItsBox() {

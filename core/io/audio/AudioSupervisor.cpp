@@ -66,7 +66,8 @@ void AudioSupervisor::keepOpen(const AudioSettings& settings) {
         return;
     }
     constexpr auto firstRetry = 250ms;
-    constexpr auto slowestRetry = 4000ms;
+    // Each try starts a process, so a device that has never been there is asked for less often than a lost one.
+    auto slowestRetry = 16000ms;
     std::chrono::milliseconds retry = firstRetry;
     do {
         try {
@@ -79,6 +80,7 @@ void AudioSupervisor::keepOpen(const AudioSettings& settings) {
             connections_.enqueue(std::move(connection));
             setStatus({std::string(link.shared()->outputDevice.view()), {}, timer.sampleRate});
             retry = firstRetry;
+            slowestRetry = 4000ms;
             watch(link, timer.patience() + 1s);
         } catch (const std::runtime_error& error) {
             if (pause(0ms))

@@ -146,9 +146,9 @@ void moveToAbstraction(Workbench& bench, const QString& file) {
 }
 
 void askForAbstraction(Workbench& bench) {
-    const QString& own = bench.model().document()->file();
-    auto* dialog = new QFileDialog(&bench.view(), "Save Selection as Abstraction",
-                                   own.isEmpty() ? QString() : QFileInfo(own).absolutePath(),
+    const QFileInfo place(bench.model().document()->runsAs());
+    const bool isExample = bench.model().document()->file().isEmpty() && place.exists();
+    auto* dialog = new QFileDialog(&bench.view(), "Save Selection as Abstraction", isExample ? QString() : place.path(),
                                    "Cordage patches (*.json);;Pure Data patches (*.pd)");
     dialog->setAcceptMode(QFileDialog::AcceptSave);
     dialog->setDefaultSuffix("json");

@@ -38,8 +38,10 @@ private:
 std::unique_ptr<Gesture> beginPlay(Workbench& bench, const Cursor& cursor) {
     Scene& scene = bench.scene();
     if (scene.playableAt(cursor.onCanvas) != nullptr) {
-        const Touch touch{cursor.onCanvas, cursor.modifiers.testFlag(Qt::AltModifier) ||
-                                               (!bench.isEditing() && cursor.modifiers.testFlag(Qt::ControlModifier))};
+        const Touch touch{cursor.onCanvas,
+                          cursor.modifiers.testFlag(Qt::AltModifier) ||
+                              (!bench.isEditing() && cursor.modifiers.testFlag(Qt::ControlModifier)),
+                          bench.model().document()};
         return std::make_unique<PlayGesture>(bench, scene.press(touch), cursor);
     }
     const Item* item = scene.find(hitTest(scene, cursor.onCanvas, bench.hitRules()).box);

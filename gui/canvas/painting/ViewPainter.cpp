@@ -69,13 +69,7 @@ void ViewPainter::paintTip(QPainter& painter) const {
     const int gap = title.isEmpty() || text.isEmpty() ? 0 : 2;
     QRect card(0, 0, std::max(title.width(), text.width()) + 20, title.height() + gap + text.height() + 12);
 
-    // An inlet's tip goes above it, so that it does not hide its box.
-    const QPoint pointer = mouse.cursor().inWidget.toPoint();
-    const bool prefersAbove = mouse.hover().kind == Hit::Kind::Inlet || mouse.gesture() != nullptr;
-    const bool isAbove =
-        pointer.y() > card.height() + 16 && (prefersAbove || pointer.y() + card.height() + 24 > bench_.view().height());
-    card.moveTo(std::max(4, std::min(pointer.x() + 12, bench_.view().width() - card.width() - 4)),
-                isAbove ? pointer.y() - card.height() - 14 : pointer.y() + 20);
+    card.moveTopLeft(clearestSpot(card.size()));
 
     const Theme& theme = bench_.theme();
     paintCard(painter, theme, card);
@@ -87,15 +81,47 @@ void ViewPainter::paintTip(QPainter& painter) const {
     painter.drawText(card.adjusted(10, 6 + title.height() + gap, -9, 0), flags, tip.text);
 }
 
+/// Of the places around the pointer, the first that is inside the view and hides the least of the boxes.
+QPoint ViewPainter::clearestSpot(QSize size) const {
+    const Mouse& mouse = bench_.mouse();
+    const Viewport& viewport = bench_.viewport();
+    const QPoint pointer = mouse.cursor().inWidget.toPoint();
+    const Item* hovered = bench_.scene().find(mouse.hover().box);
+    const QRect box = hovered != nullptr ? viewport.toWidget(hovered->bounds).toRect() : QRect(pointer, QSize(1, 1));
+    const int above = pointer.y() - size.height() - 14;
+    const int below = pointer.y() + 20;
+    const int level = pointer.y() - size.height() / 2;
+    const bool prefersAbove = mouse.hover().kind == Hit::Kind::Inlet || mouse.gesture() != nullptr;
+    std::vector<QPoint> spots;
+    for (const int x : {pointer.x() + 12, box.right() + 16, box.left() - size.width() - 12})
+        for (const int y : {prefersAbove ? above : below, level, prefersAbove ? below : above})
+            spots.emplace_back(std::max(4, std::min(x, bench_.view().width() - size.width() - 4)),
+                               std::max(4, std::min(y, bench_.view().height() - size.height() - 4)));
+    // While a cord is drawn the tip keeps its side, or it would jump about.
+    if (mouse.gesture() != nullptr)
+        return spots.front();
+    return std::ranges::min(spots, {}, [&](QPoint spot) {
+        const QRectF card = viewport.toCanvas(QRectF(spot, size));
+        double hidden = card.contains(mouse.cursor().onCanvas) ? HUGE_VAL : 0;
+        for (const Item* item : bench_.scene().itemsWithin(card)) {
+            const QRectF overlap = item->bounds & card;
+            hidden += overlap.width() * overlap.height() * (item->box.type == box_type::comment ? 0.25 : 1);
+        }
+        return hidden;
+    });
+}
+
 void ViewPainter::paintInvitation(QPainter& painter) const {
     if (bench_.mode() == CanvasMode::Run)
         return;
     painter.setFont(bench_.view().font());
     painter.setPen(bench_.theme().quietText);
     painter.drawText(bench_.view().rect(), Qt::AlignCenter | Qt::TextWordWrap,
-                     bench_.isEditing() ? QString("Double-click, or press %1, to add an object")
-                                              .arg(QKeySequence("Ctrl+1").toString(QKeySequence::NativeText))
-                                        : QString("This canvas has no widgets to present"));
+                     bench_.isEditing()
+                         ? QString("Double-click, or press %1, to add an object")
+                               .arg(QKeySequence("Ctrl+1").toString(QKeySequence::NativeText))
+                         : QString("There is nothing to present yet.\nKnobs, sliders and other widgets appear here "
+                                   "once the patch has some."));
 }
 
 } // namespace cordage::canvas

@@ -16,6 +16,7 @@ public:
 private:
     void paintCanvas(QPainter& painter, const QRect& area);
     void paintTip(QPainter& painter) const;
+    QPoint clearestSpot(QSize size) const;
     void paintInvitation(QPainter& painter) const;
 
     Workbench& bench_;

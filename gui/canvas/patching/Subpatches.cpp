@@ -201,28 +201,50 @@ Change unpack(const Situation& now, const Box& box, const Patch& contents) {
     return draft.finish(std::move(selection));
 }
 
-std::vector<edit::Step> followPorts(const Patch& parent, const BoxId& subpatch, const Patch& before,
-                                    const Patch& after) {
+Patch portsOf(const Patch& patch) {
+    Patch ports;
+    for (const std::string side : {"inlet", "outlet"})
+        for (const BoxId& id : portBoxes(patch, side))
+            ports.boxes.push_back({.id = id, .text = side, .at = {static_cast<double>(ports.boxes.size()), 0}});
+    return ports;
+}
+
+std::vector<edit::Step> followPorts(const Patch& parent, const BoxId& subpatch, const Patch& before, const Patch& after,
+                                    ParkedCords* parked) {
     const std::vector<BoxId> oldInlets = portBoxes(before, "inlet");
     const std::vector<BoxId> oldOutlets = portBoxes(before, "outlet");
     const std::vector<BoxId> newInlets = portBoxes(after, "inlet");
     const std::vector<BoxId> newOutlets = portBoxes(after, "outlet");
-    // False if the port has gone. A cord that had no port to begin with waits for one.
-    const auto follow = [&](Port& port, const std::vector<BoxId>& old, const std::vector<BoxId>& current) {
-        if (port.box != subpatch || static_cast<std::size_t>(port.index) >= old.size())
-            return true;
-        const auto position = positionOf(current, old[static_cast<std::size_t>(port.index)]);
-        port.index = position.value_or(0);
-        return position.has_value();
-    };
-
     Draft draft(parent);
     for (const Cord& cord : parent.cords) {
+        // False if the port has gone. A cord that had no port to begin with waits for one.
+        const auto follow = [&](Port& port, const std::vector<BoxId>& old, const std::vector<BoxId>& current) {
+            if (port.box != subpatch || static_cast<std::size_t>(port.index) >= old.size())
+                return true;
+            const BoxId& portBox = old[static_cast<std::size_t>(port.index)];
+            const auto position = positionOf(current, portBox);
+            if (!position && parked != nullptr)
+                parked->emplace(portBox, cord);
+            port.index = position.value_or(0);
+            return position.has_value();
+        };
         Ends ends = Ends::of(cord);
         if (!follow(ends.from, oldOutlets, newOutlets) || !follow(ends.to, oldInlets, newInlets))
             draft.disconnect(Ends::of(cord));
         else if (ends != Ends::of(cord))
             draft.reroute(Ends::of(cord), ends);
+    }
+    if (parked != nullptr) {
+        std::erase_if(*parked, [&](const auto& entry) {
+            const auto inlet = positionOf(newInlets, entry.first);
+            const auto outlet = positionOf(newOutlets, entry.first);
+            Ends ends = Ends::of(entry.second);
+            Port& own = inlet ? ends.to : ends.from;
+            own.index = inlet.value_or(outlet.value_or(-1));
+            if (own.index >= 0 && own.box == subpatch && parent.find(ends.from.box) && parent.find(ends.to.box))
+                draft.connect(ends, entry.second.properties);
+            return own.index >= 0;
+        });
     }
     return draft.finish().steps;
 }

@@ -12,6 +12,7 @@ namespace {
 
 constexpr int adviceRowHeight = 23;
 constexpr int advicePadding = cardShadow + 4;
+constexpr int adviceTextInset = advicePadding + 7;
 constexpr int mostAdviceRows = 7;
 constexpr int widestAdvice = 520;
 
@@ -48,10 +49,11 @@ void AdviceList::offer(Advice advice, const Theme& theme) {
     update();
 }
 
-void AdviceList::standBy(const QRect& box) {
+void AdviceList::standBy(const QRect& box, int textLeft) {
+    constexpr int gap = 3 - cardShadow;
     const bool fitsBelow = box.bottom() + height() <= parentWidget()->height() || box.top() < height();
-    move(std::max(0, std::min(box.left() - cardShadow, parentWidget()->width() - width())),
-         fitsBelow ? box.bottom() + 1 : box.top() - height());
+    move(std::max(0, std::min(textLeft - adviceTextInset, parentWidget()->width() - width())),
+         fitsBelow ? box.bottom() + 1 + gap : box.top() - height() - gap);
 }
 
 void AdviceList::steer(int direction) {
@@ -74,7 +76,7 @@ void AdviceList::mousePressEvent(QMouseEvent* event) {
 void AdviceList::paintEvent(QPaintEvent* /*event*/) {
     QPainter painter(this);
     paintCard(painter, *theme_, rect().adjusted(cardShadow, cardShadow, -cardShadow, -cardShadow));
-    const QRect line(advicePadding + 7, advicePadding, width() - 2 * advicePadding - 14, adviceRowHeight);
+    const QRect line(adviceTextInset, advicePadding, width() - 2 * adviceTextInset, adviceRowHeight);
     if (advice_.usage.empty())
         paintSuggestions(painter, line);
     else

@@ -16,8 +16,9 @@ public:
     AdviceList(QWidget* parent, std::function<void(const QString&)> chosen);
 
     void offer(Advice advice, const Theme& theme);
-    /// Goes below the box, or above it if there is no room.
-    void standBy(const QRect& box);
+    /// Goes below the box, or above it if there is no room. Its words line up with the box's, which begin at
+    /// `textLeft`.
+    void standBy(const QRect& box, int textLeft);
     const Advice& advice() const { return advice_; }
 
     bool hasSuggestions() const { return isVisible() && !advice_.suggestions.empty(); }

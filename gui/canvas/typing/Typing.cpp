@@ -102,7 +102,7 @@ void Typing::follow() {
     const QRectF area = bench_.viewport().toWidget(item != nullptr ? item->bounds : entry_->field);
     const int columns = item == nullptr ? 1000 : item->box.width > 0 ? item->box.width : Metrics::defaultColumns;
     field_->fit(area, metrics, bench_.viewport().zoom, columns, bench_.theme());
-    advice_->standBy(area.toRect());
+    advice_->standBy(area.toRect(), field_->x());
 }
 
 bool Typing::key(const QKeyEvent& event) {

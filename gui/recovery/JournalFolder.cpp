@@ -1,0 +1,79 @@
+#include "gui/recovery/JournalFolder.h"
+
+#include "core/patch/PatchFile.h"
+
+#include <QDir>
+#include <QUuid>
+#include <fcntl.h>
+#include <sys/file.h>
+#include <sys/stat.h>
+
+namespace cordage {
+namespace {
+
+namespace fs = std::filesystem;
+
+std::string uniqueName() {
+    return QUuid::createUuid().toString(QUuid::Id128).toStdString();
+}
+
+/// Not open if another editor holds the lock.
+Descriptor lockFolder(const fs::path& folder) {
+    Descriptor lock(open(folder.c_str(), O_RDONLY | O_DIRECTORY | O_NOFOLLOW | O_CLOEXEC));
+    return flock(lock.get(), LOCK_EX | LOCK_NB) == 0 ? std::move(lock) : Descriptor();
+}
+
+QFileInfoList oldestFirst(const fs::path& folder, QDir::Filters kind) {
+    return QDir(folder).entryInfoList(kind | QDir::NoDotAndDotDot, QDir::Time | QDir::Reversed);
+}
+
+} // namespace
+
+fs::path JournalFolder::usualRoot() {
+    const QString state = qEnvironmentVariable("XDG_STATE_HOME");
+    return QDir(QDir::isAbsolutePath(state) ? state : QDir::home().filePath(".local/state")).filesystemPath() /
+           "cordage" / "recovery";
+}
+
+JournalFolder::JournalFolder(const fs::path& root) : path_(root / uniqueName()) {
+    // Until it is locked it is hidden, or another editor would take it for a dead one's.
+    const fs::path hidden = root / ("." + path_.filename().string());
+    std::error_code error;
+    fs::create_directories(root, error);
+    if (!error && mkdir(hidden.c_str(), S_IRWXU) == 0)
+        lock_ = lockFolder(hidden);
+    if (!error && (!lock_.isOpen() || rename(hidden.c_str(), path_.c_str()) != 0))
+        error = {errno, std::generic_category()};
+    if (error)
+        throw FileError(root.string() + ": cannot be written: " + error.message());
+}
+
+JournalFolder::~JournalFolder() {
+    rmdir(path_.c_str());
+}
+
+fs::path JournalFolder::freshFile() const {
+    return path_ / (uniqueName() + ".json");
+}
+
+std::vector<fs::path> JournalFolder::inherit() const {
+    std::vector<fs::path> inherited;
+    for (const QFileInfo& other : oldestFirst(path_.parent_path(), QDir::Dirs)) {
+        const fs::path folder = other.filesystemFilePath();
+        const Descriptor lock = lockFolder(folder);
+        if (!lock.isOpen())
+            continue;
+        for (const QFileInfo& left : oldestFirst(folder, QDir::Files | QDir::Hidden)) {
+            const fs::path from = left.filesystemFilePath();
+            // A hidden file is a write that was cut short.
+            if (left.isHidden())
+                unlink(from.c_str());
+            else if (const fs::path to = path_ / from.filename(); rename(from.c_str(), to.c_str()) == 0)
+                inherited.push_back(to);
+        }
+        rmdir(folder.c_str());
+    }
+    return inherited;
+}
+
+} // namespace cordage
