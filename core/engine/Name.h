@@ -22,7 +22,7 @@ public:
     /// The oldest T that is published under this name, or null. It is cheap enough to ask for in every block.
     template <class T> T* find() const {
         for (const Thing& thing : things_)
-            if (thing.type == &typeKey<T> && !thing.owner->retired())
+            if (thing.type == &typeKey<T> && (!thing.owner->retired() || traffic_.runsOldProgram_))
                 return static_cast<T*>(thing.address);
         return nullptr;
     }

@@ -41,6 +41,7 @@ private:
     friend class Name;
     friend class Subscription;
     friend class Interleaver;
+    friend class SignalEngine;
     void updateFastDepth();
     void resumeIfIdle();
     /// Counts a send, and now and then lets the Watchdog look at the time.
@@ -53,6 +54,8 @@ private:
     int sendsUntilLook_ = 1000;
     int nameDepth_ = 0;
     bool halted_ = false;
+    /// A program that is about to be replaced is computing a block, and still finds its deleted tables and buses.
+    bool runsOldProgram_ = false;
     /// New subscriptions join `batch_`, and those of `hiddenBatch_` get nothing, because their patch is half made.
     unsigned batch_ = 0;
     unsigned hiddenBatch_ = ~0U;

@@ -208,7 +208,10 @@ void SignalEngine::compute(std::span<const float> input, std::span<float> output
         return;
     state_->input = input;
     state_->output = output;
+    Traffic& traffic = state_->engine.traffic();
+    traffic.runsOldProgram_ = state_->standing == Standing::Lagging;
     state_->runner.run();
+    traffic.runsOldProgram_ = false;
     state_->input = {};
     state_->output = {};
     ++state_->blocks;

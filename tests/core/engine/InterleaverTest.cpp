@@ -84,7 +84,8 @@ void addBystander(Rig& rig) {
     rig.send(clock, 0, "1");
 
     Patch spectral{{boxOf("in", "inlet~"), boxOf("fft", "rfft~"), boxOf("out", "outlet~"), boxOf("b", "block~ 256 2")},
-                   {{{"in", 0}, {"fft", 0}}, {{"fft", 0}, {"out", 0}}}, {}};
+                   {{{"in", 0}, {"fft", 0}}, {{"fft", 0}, {"out", 0}}},
+                   {}};
     Box holder = boxOf("spectral", "pd spectral");
     holder.type = box_type::subpatch;
     holder.patch = std::make_shared<const Patch>(std::move(spectral));
@@ -205,6 +206,25 @@ private Q_SLOTS:
             QCOMPARE(rig.heard(), "");
         });
         QVERIFY(rig.wait(2).starts_with("print: bang"));
+    }
+
+    void aPatchThatIsReplacedLeavesNoGap() {
+        Rig rig;
+        Patch patch = voices(10, "v");
+        for (const char* text : {"receive~ bus", "dac~ 1", "sig~ 0.5", "send~ bus"})
+            patch.boxes.push_back(boxOf(text, text));
+        patch.cords.push_back({{"receive~ bus", 0}, {"dac~ 1", 0}});
+        patch.cords.push_back({{"sig~ 0.5", 0}, {"send~ bus", 0}});
+        Canvas& old = rig.engine().open(patch, "same.json");
+        Metronome pace(rig);
+        pace.catchUp();
+        QCOMPARE_GT(pace.run([&] {
+            rig.engine().close(old);
+            rig.engine().open(patch, "same.json");
+        }),
+                    40U);
+        pace.catchUp();
+        QVERIFY(pace.heard == Samples(pace.heard.size(), 0.5F));
     }
 
     void workThatAMessageCausesTakesNoTime() {
