@@ -55,6 +55,9 @@ target_link_libraries(CompilerTest PRIVATE hwy::hwy)
 
 include(api/Tests.cmake)
 
+cordage_module(fuzz_targets fuzz/targets PUBLIC cordage_runtime)
+target_link_libraries(CorpusTest PRIVATE cordage_fuzz_targets)
+
 add_test(NAME CommandLine COMMAND ${CORDAGE_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/cli/test_commands.py)
 add_test(NAME IntegerOutput COMMAND ${CORDAGE_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/cli/test_integer_output.py)
 add_test(NAME LiveAudio COMMAND ${CORDAGE_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/cli/test_live_audio.py)
@@ -63,10 +66,11 @@ set_tests_properties(KilledRecordings CommandLine IntegerOutput LiveAudio PROPER
     ENVIRONMENT "CORDAGE_PROGRAM=${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/cordage")
 set_tests_properties(LiveAudio PROPERTIES RUN_SERIAL ON)
 
-# Each patches/test_NAME.py is the test Patches.NAME.
-file(GLOB patch_tests CONFIGURE_DEPENDS patches/test_*.py)
-foreach(script IN LISTS patch_tests)
-    string(REGEX REPLACE ".*/test_(.*)\\.py" "Patches.\\1" name ${script})
+# Each patches/test_NAME.py is the test Patches.NAME, and each robustness/test_NAME.py is Robustness.NAME.
+file(GLOB scripts CONFIGURE_DEPENDS patches/test_*.py robustness/test_*.py)
+foreach(script IN LISTS scripts)
+    string(REGEX REPLACE ".*/patches/test_(.*)\\.py" "Patches.\\1" name ${script})
+    string(REGEX REPLACE ".*/robustness/test_(.*)\\.py" "Robustness.\\1" name ${name})
     add_test(NAME ${name} COMMAND ${CORDAGE_PYTHON} -B ${script})
     set_tests_properties(${name} PROPERTIES TIMEOUT 600
         ENVIRONMENT "CORDAGE_PROGRAM=${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/cordage")

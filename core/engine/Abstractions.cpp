@@ -51,7 +51,7 @@ std::string searchKey(const Scope& scope, Symbol name) {
 } // namespace
 
 Abstractions::Loading::Loading(Engine& engine) : abstractions_(engine.service<Abstractions>()) {
-    if (abstractions_.depth_ >= maxNesting)
+    if (abstractions_.depth_ > maxNesting)
         throw BadArguments(fmt::format("subpatches and abstractions can be nested only {} deep", maxNesting));
     ++abstractions_.depth_;
 }

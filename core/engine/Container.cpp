@@ -54,7 +54,13 @@ Container::Container(const Setup& setup, bool holdsCopies) : SignalObject(setup)
     layOutlets({});
 }
 
-Container::~Container() = default;
+Container::~Container() {
+    // Newest first, which is how a name that all the copies share lets go of them in linear time.
+    while (!canvases_.empty()) {
+        const std::unique_ptr<Canvas> newest = std::move(canvases_.back());
+        canvases_.pop_back();
+    }
+}
 
 void Container::addCanvas(std::unique_ptr<Canvas> inner) {
     canvases_.push_back(std::move(inner));

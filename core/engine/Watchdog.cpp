@@ -38,7 +38,8 @@ void Watchdog::poll() {
 }
 
 int Watchdog::look(const Object& box) {
-    if (engine_.takeInterruption())
+    // The first look of a tick may fall on any message, in a loop or not.
+    if (lastLook_ && engine_.takeInterruption())
         stop(box, "the loop was interrupted");
     else
         allowsTime(box);

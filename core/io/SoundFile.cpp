@@ -1,5 +1,7 @@
 #include "core/io/SoundFile.h"
 
+#include "core/io/UnfinishedSound.h"
+
 #include <fmt/core.h>
 #include <sndfile.h>
 
@@ -20,6 +22,9 @@ public:
     OpenSoundFile(std::string name, int mode, SF_INFO& info, sf_count_t skippedBytes = 0)
         : name_(std::move(name)), verb_(mode == SFM_READ ? "read" : "write"), start_(skippedBytes) {
         openStream(mode == SFM_READ);
+        if (mode == SFM_READ && (info.format & SF_FORMAT_TYPEMASK) != SF_FORMAT_RAW)
+            unfinished_ = UnfinishedSound::findIn(stream_, length_);
+        seek(0, SEEK_SET, this);
         static SF_VIRTUAL_IO callbacks{length, seek, read, write, tell};
         // libsndfile keeps the cause of a failure to open in one variable for the whole process.
         static std::mutex opening;
@@ -62,7 +67,6 @@ private:
             noteFailure();
         checkStream();
         length_ = std::max<sf_count_t>(std::streamoff(stream_.pubseekoff(0, std::ios::end)) - start_, 0);
-        seek(0, SEEK_SET, this);
     }
     void noteFailure() { failure_ = errno != 0 ? errno : EIO; }
     void checkStream() const {
@@ -88,6 +92,8 @@ private:
             file.noteFailure();
             return 0;
         }
+        if (file.unfinished_)
+            file.unfinished_->mend(file.position_, {static_cast<char*>(to), static_cast<std::size_t>(count)});
         file.position_ += count;
         return count;
     }
@@ -108,6 +114,7 @@ private:
     sf_count_t position_ = 0;
     sf_count_t length_ = 0;
     int failure_ = 0;
+    std::optional<UnfinishedSound> unfinished_;
     std::filebuf stream_;
     std::unique_ptr<SNDFILE, int (*)(SNDFILE*)> sound_{nullptr, sf_close};
 };

@@ -7,25 +7,28 @@
 namespace cordage {
 namespace {
 
-/// A hash table that only grows and takes no lock, so the editor can never hold up the engine in it.
+/// A hash table that only grows and takes no lock, so the editor can never hold up the engine in it. It cannot be
+/// resized, so each bucket is a tree that branches on the further bits of the hash.
 class SymbolTable {
 public:
     const std::string_view* intern(std::string_view text) {
         for (const std::string_view* known : predefined)
             if (*known == text)
                 return known;
-        std::atomic<Entry*>& bucket = buckets_[std::hash<std::string_view>{}(text) % buckets_.size()];
-        Entry* head = bucket.load(std::memory_order_acquire);
+        const std::size_t hash = std::hash<std::string_view>{}(text);
+        std::atomic<Entry*>* slot = &buckets_[hash % buckets_.size()];
         std::unique_ptr<Entry> fresh;
-        for (;;) {
-            for (Entry* entry = head; entry != nullptr; entry = entry->next)
-                if (entry->view == text)
-                    return &entry->view;
-            if (!fresh)
-                fresh = std::make_unique<Entry>(text);
-            fresh->next = head;
-            if (bucket.compare_exchange_strong(head, fresh.get(), std::memory_order_acq_rel))
-                return &fresh.release()->view; // symbols are never freed
+        for (std::size_t path = hash / buckets_.size();; path /= 2) {
+            Entry* entry = slot->load(std::memory_order_acquire);
+            if (entry == nullptr) {
+                if (!fresh)
+                    fresh = std::make_unique<Entry>(text);
+                if (slot->compare_exchange_strong(entry, fresh.get(), std::memory_order_acq_rel))
+                    return &fresh.release()->view; // symbols are never freed
+            }
+            if (entry->view == text)
+                return &entry->view;
+            slot = &entry->branches[path % 2];
         }
     }
 
@@ -34,7 +37,7 @@ private:
         explicit Entry(std::string_view source) : text(source), view(text) {}
         std::string text;
         std::string_view view;
-        Entry* next = nullptr;
+        std::array<std::atomic<Entry*>, 2> branches{};
     };
     static constexpr std::array predefined{&detail::emptyText,  &detail::bangText, &detail::floatText,
                                            &detail::symbolText, &detail::listText, &detail::pointerText};

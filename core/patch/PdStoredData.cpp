@@ -13,8 +13,8 @@
 namespace cordage::pd {
 namespace {
 
-/// How far past its last point a record may begin. A few bytes must not be able to claim gigabytes.
-constexpr std::size_t widestGap = 1 << 20;
+/// How many points the records of one file may pass over. A few bytes must not be able to claim gigabytes.
+constexpr std::size_t mostSkipped = 1 << 20;
 
 float readPoint(std::string_view token) {
     float point = 0;
@@ -84,8 +84,10 @@ bool StoredData::read(const Box& box, Tokens message) {
 
 bool StoredData::readPoints(const Box& box, double first, Tokens points) {
     const auto start = static_cast<std::size_t>(std::max(0, toInt(first)));
-    if (first < 0 || start > samples_.size() + widestGap)
+    const std::size_t gap = start - std::min(start, samples_.size());
+    if (first < 0 || skipped_ + gap > mostSkipped)
         return false;
+    skipped_ += gap;
     std::size_t end = start + points.size();
     if (box.type == box_type::array)
         end = std::min(end, static_cast<std::size_t>(properties_["size"].number(widgetNumber(box, "size"))));
@@ -105,7 +107,9 @@ void StoredData::moveInto(Box& box) {
         box.properties.set("saved", std::move(saved_));
     if (!others_.empty())
         box.properties.set("data", std::move(others_));
+    const std::size_t skipped = skipped_;
     *this = {};
+    skipped_ = skipped;
 }
 
 std::string writeStoredData(const Box& box) {

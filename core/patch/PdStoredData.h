@@ -18,6 +18,8 @@ private:
     bool readPoints(const Box& box, double first, Tokens points);
 
     bool pending_ = false;
+    /// In the whole file.
+    std::size_t skipped_ = 0;
     Properties properties_;
     std::vector<float> samples_;
     Property::List saved_;

@@ -36,7 +36,8 @@ std::optional<fs::path> SearchPath::findAbstraction(std::string_view name) const
     const fs::path stem = expandHome(name);
     const std::string plain = stem.string();
     const std::string nested = (stem / stem.filename()).string();
-    const std::vector<fs::path> names{plain + ".json", plain + ".pd", nested + ".json", nested + ".pd"};
+    const std::vector<fs::path> names{plain + ".json", plain + ".pd",   nested + ".json",
+                                      nested + ".pd",  plain + ".JSON", plain + ".PD"};
     return firstExisting(folders, names);
 }
 

@@ -37,6 +37,24 @@ std::string fromUtf16(std::string_view bytes, bool bigEndian) {
     return text;
 }
 
+std::string fromUtf32(std::string_view bytes, bool bigEndian) {
+    std::string text;
+    for (std::size_t at = 0; at + 3 < bytes.size(); at += 4) {
+        char32_t code = 0;
+        for (std::size_t index = 0; index < 4; ++index)
+            code = code << 8 | byteAt(bytes, at + (bigEndian ? index : 3 - index));
+        appendUtf8(text, isSurrogate(code) || code > 0x10FFFF ? 0xFFFD : code);
+    }
+    return text;
+}
+
+/// Where Latin-1 has control characters that nobody types, Windows-1252 has the euro, dashes and quotation marks.
+char32_t fromLatin1(char32_t byte) {
+    constexpr std::u32string_view windows = U"€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8DŽ\x8F\x90‘’“”•–—˜™š›œ\x9DžŸ";
+    static_assert(windows.size() == 0x20);
+    return byte >= 0x80 && byte < 0xA0 ? windows[byte - 0x80] : byte;
+}
+
 /// The length of the well-formed sequence of several bytes that begins `bytes`, or 0.
 std::size_t utf8Length(std::string_view bytes) {
     const char32_t lead = byteAt(bytes, 0);
@@ -56,6 +74,8 @@ std::size_t utf8Length(std::string_view bytes) {
 std::string fromUtf8OrLatin1(std::string_view bytes) {
     if (bytes.starts_with("\xEF\xBB\xBF"))
         bytes.remove_prefix(3);
+    if (bytes.ends_with('\x1A')) // how DOS ends a text
+        bytes.remove_suffix(1);
     std::string text;
     text.reserve(bytes.size());
     for (;;) {
@@ -68,7 +88,7 @@ std::string fromUtf8OrLatin1(std::string_view bytes) {
         if (length > 0) {
             text += bytes.substr(0, length);
         } else {
-            appendUtf8(text, bytes[0] == '\r' ? U'\n' : byteAt(bytes, 0));
+            appendUtf8(text, bytes[0] == '\r' ? U'\n' : fromLatin1(byteAt(bytes, 0)));
             length = bytes.starts_with("\r\n") ? 2 : 1;
         }
         bytes.remove_prefix(length);
@@ -78,6 +98,9 @@ std::string fromUtf8OrLatin1(std::string_view bytes) {
 } // namespace
 
 std::string decodeText(std::string_view bytes) {
+    using namespace std::string_view_literals;
+    if (bytes.starts_with("\xFF\xFE\0\0"sv) || bytes.starts_with("\0\0\xFE\xFF"sv))
+        return fromUtf8OrLatin1(fromUtf32(bytes, bytes[0] == 0));
     // Without a mark, UTF-16 shows by a zero in every second byte of the first characters.
     const auto zerosAt = [&](std::size_t first) {
         return bytes.size() >= 4 && bytes[first] == 0 && bytes[first + 2] == 0 && bytes[1 - first] != 0;

@@ -12,7 +12,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr std::uintmax_t largestText = std::uintmax_t{1} << 32;
+constexpr std::uintmax_t largestText = std::uintmax_t{512} << 20;
 
 struct StreamCloser {
     void operator()(std::FILE* stream) const { std::fclose(stream); }
@@ -41,10 +41,14 @@ std::string readTextFile(const fs::path& file) {
     if (!stream)
         failOnFile(file, "read", lastSystemError());
     std::string bytes;
+    const auto checkSize = [&](std::uintmax_t size) {
+        if (size > largestText)
+            throw FileError(
+                fmt::format("{}: a patch or a text may have {} MB at most", file.string(), largestText >> 20));
+    };
     std::error_code unknownSize;
     if (const std::uintmax_t size = fs::file_size(file, unknownSize); !unknownSize) {
-        if (size > largestText)
-            failOnFile(file, "read", std::make_error_code(std::errc::file_too_large));
+        checkSize(size);
         bytes.reserve(size);
     }
     std::array<char, 16384> chunk{};
@@ -52,6 +56,7 @@ std::string readTextFile(const fs::path& file) {
         bytes.append(chunk.data(), std::fread(chunk.data(), 1, chunk.size(), stream.get()));
         if (std::ferror(stream.get()) != 0)
             failOnFile(file, "read", lastSystemError());
+        checkSize(bytes.size()); // a pipe has no size beforehand
     }
     return decodeText(bytes);
 }

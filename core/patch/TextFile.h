@@ -4,7 +4,8 @@
 
 namespace cordage {
 
-/// Gives UTF-8 with LF line ends and no byte order mark. UTF-16 is recognised; bytes that are not UTF-8 are Latin-1.
+/// Gives UTF-8 with LF line ends and no byte order mark. UTF-16 and UTF-32 are recognised. Bytes that are not
+/// UTF-8 are Latin-1, as Windows extends it.
 std::string decodeText(std::string_view bytes);
 
 /// A whole file, through decodeText. Throws FileError.

@@ -1,5 +1,7 @@
 #include "gui/link/Outbox.h"
 
+#include "core/engine/FloodPass.h"
+
 #include <atomic>
 #include <fmt/core.h>
 #include <readerwriterqueue/readerwriterqueue.h>
@@ -10,6 +12,7 @@ struct Outbox::Queues {
     moodycamel::ReaderWriterQueue<Delivery> deliveries{256};
     moodycamel::ReaderWriterQueue<ConsoleLine> lines{consoleCapacity};
     std::atomic<std::size_t> droppedLines = 0;
+    FloodPass pass;
 };
 
 Outbox::Outbox() : queues_(std::make_unique<Queues>()) {}
@@ -25,7 +28,13 @@ std::size_t Outbox::backlog() const {
 }
 
 void Outbox::write(ConsoleLine line) {
-    if (!queues_->lines.try_enqueue(std::move(line)))
+    auto& lines = queues_->lines;
+    if (lines.size_approx() == 0)
+        queues_->pass.reset();
+    if (lines.size_approx() >= consoleCapacity && line.kind == ConsoleLine::Kind::Error &&
+        queues_->pass.admits(line.place))
+        lines.enqueue(std::move(line));
+    else if (!lines.try_enqueue(std::move(line)))
         ++queues_->droppedLines;
 }
 

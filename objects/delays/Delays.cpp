@@ -10,6 +10,7 @@
 #include "objects/delays/DelayLine.h"
 
 #include <algorithm>
+#include <cmath>
 
 namespace cordage::objects {
 namespace {
@@ -81,9 +82,11 @@ private:
     int heldSamples(const dsp::Format& local) const {
         const int asked = std::max(toInt(milliseconds_ * local.sampleRate / 1000), 1);
         const int most = mostSamples / channels_;
-        if (asked > most)
-            error("the line is cut to {:.0f} ms, which is as much as it can hold", 1000.0 * most / local.sampleRate);
-        return std::min(asked, most);
+        if (asked <= most)
+            return asked;
+        error("a delay line can have at most {} samples in all, which is {:.0f} ms here", mostSamples,
+              std::floor(1000.0 * most / local.sampleRate));
+        return 1;
     }
 
     std::vector<DelayLine> lines_;

@@ -84,14 +84,12 @@ std::string_view takeDigits(std::string_view& text) {
 std::string decodeSheet(std::string_view bytes, const std::string& encoding, std::vector<std::string>& warnings) {
     if (bytes.starts_with("PK\3\4") || bytes.starts_with("\xD0\xCF\x11\xE0"))
         throw std::runtime_error("this is a workbook or an archive; save the sheet as CSV");
-    const bool isUtf32 = bytes.starts_with("\xFF\xFE\0\0"sv) || bytes.starts_with("\0\0\xFE\xFF"sv);
     const bool isWide = bytes.starts_with("\xFF\xFE") || bytes.starts_with("\xFE\xFF") ||
                         bytes.substr(0, 4).find('\0') != std::string_view::npos;
     std::optional<std::string> converted;
-    if (!encoding.empty() || isUtf32) {
-        const std::string name = encoding.empty() ? "UTF-32" : encoding;
-        if (converted = toUtf8(std::string(bytes), name); !converted)
-            throw std::runtime_error(fmt::format("the text is not in {}", name));
+    if (!encoding.empty()) {
+        if (converted = toUtf8(std::string(bytes), encoding); !converted)
+            throw std::runtime_error(fmt::format("the text is not in {}", encoding));
     } else if (!isWide && !toUtf8(std::string(bytes), "UTF-8")) {
         if (converted = toUtf8(std::string(bytes), "CP1252"); !converted)
             throw std::runtime_error(

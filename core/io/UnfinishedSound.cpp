@@ -1,0 +1,67 @@
+#include "core/io/UnfinishedSound.h"
+
+#include <algorithm>
+#include <ios>
+#include <string>
+
+namespace cordage {
+namespace {
+
+struct ChunkHead {
+    static constexpr std::int64_t bytes = 8;
+    std::string tag;
+    std::int64_t size = 0;
+};
+
+/// The tag is empty past the end of the file.
+ChunkHead chunkHeadAt(std::streambuf& file, std::int64_t position, bool bigEndian) {
+    std::array<char, ChunkHead::bytes> bytes{};
+    if (file.pubseekpos(position) < 0 || file.sgetn(bytes.data(), ChunkHead::bytes) != ChunkHead::bytes)
+        return {};
+    ChunkHead head{{bytes.data(), 4}};
+    for (std::size_t index = 0; index < 4; ++index)
+        head.size = head.size << 8 | static_cast<unsigned char>(bytes[bigEndian ? 4 + index : 7 - index]);
+    return head;
+}
+
+bool isChunkAt(std::streambuf& file, std::int64_t position, std::int64_t length, bool bigEndian) {
+    const ChunkHead head = chunkHeadAt(file, position, bigEndian);
+    return !head.tag.empty() && std::ranges::all_of(head.tag, [](char c) { return c >= ' ' && c <= '~'; }) &&
+           position + ChunkHead::bytes + head.size <= length;
+}
+
+} // namespace
+
+std::optional<UnfinishedSound> UnfinishedSound::findIn(std::streambuf& file, std::int64_t length) try {
+    const std::string form = chunkHeadAt(file, 0, false).tag;
+    const bool isAiff = form == "FORM";
+    if (!isAiff && form != "RIFF")
+        return std::nullopt;
+    constexpr int mostChunks = 100;
+    // In AIFF, an offset and a block size come before the samples.
+    const std::int64_t emptySize = isAiff ? 8 : 0;
+    std::int64_t position = 12;
+    for (int chunks = 0; chunks < mostChunks && position < length; ++chunks) {
+        const ChunkHead head = chunkHeadAt(file, position, isAiff);
+        if (head.tag == (isAiff ? "SSND" : "data")) {
+            const std::int64_t samplesAt = position + ChunkHead::bytes + emptySize;
+            if (head.size > emptySize || samplesAt >= length || isChunkAt(file, samplesAt, length, isAiff))
+                break;
+            return UnfinishedSound(position + 4, {isAiff ? '\x7F' : '\xFF', '\xFF', '\xFF', '\xFF'});
+        }
+        position += ChunkHead::bytes + head.size + head.size % 2;
+    }
+    return std::nullopt;
+} catch (const std::ios::failure&) {
+    return std::nullopt; // reading the file in earnest will meet the fault again, and report it
+}
+
+void UnfinishedSound::mend(std::int64_t position, std::span<char> bytes) const {
+    for (std::int64_t offset = sizeAt_ - position; const char byte : size_) {
+        if (offset >= 0 && offset < std::ssize(bytes))
+            bytes[static_cast<std::size_t>(offset)] = byte;
+        ++offset;
+    }
+}
+
+} // namespace cordage
