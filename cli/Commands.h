@@ -8,6 +8,7 @@ namespace cordage::cli {
 ExitStatus render(const Options& options);
 ExitStatus play(const Options& options);
 ExitStatus check(const Options& options);
+ExitStatus collect(const Options& options);
 ExitStatus convert(const Options& options);
 ExitStatus describeObjects(const Options& options);
 ExitStatus listDevices();

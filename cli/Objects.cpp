@@ -1,6 +1,10 @@
 #include "cli/Commands.h"
+#include "cli/Reference.h"
 #include "core/engine/Registry.h"
+#include "core/engine/SelfDescription.h"
 #include "core/engine/plugins/PlugIns.h"
+#include "core/patch/PatchFile.h"
+#include "core/patch/SearchPath.h"
 #include "objects/Builtins.h"
 
 #include <fmt/format.h>
@@ -111,7 +115,14 @@ void printIndex(const std::vector<const Class*>& objects) {
 
 ExitStatus describeObjects(const Options& options) {
     const Registry& registry = builtinObjects();
-    const auto [objects, refusals] = listObjects(registry, options.engine.searchPaths);
+    auto [objects, refusals] = listObjects(registry, options.engine.searchPaths);
+    std::deque<SelfDescription> described;
+    std::deque<Class> abstractions;
+    for (const std::filesystem::path& file : abstractionsIn(dataFolder() / "abstractions")) {
+        abstractions.push_back(described.emplace_back(file.stem().string(), loadPatch(file).patch).declaration());
+        abstractions.back().family = "standard abstractions";
+        objects.push_back(&abstractions.back());
+    }
     for (const std::string& refusal : refusals)
         fmt::print(stderr, "warning: {}\n", refusal);
     if (!options.objectName.empty()) {
@@ -128,6 +139,8 @@ ExitStatus describeObjects(const Options& options) {
     }
     if (options.json)
         fmt::print("{}\n", arrayOf(objects, [](const Class* object) { return toJson(*object); }).dump(2));
+    else if (options.markdown)
+        printReferencePage(objects);
     else
         printIndex(objects);
     return Done;

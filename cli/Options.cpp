@@ -72,17 +72,21 @@ void addPatchOptions(OptionList list, Options& options) {
     list.number("--rate", "HZ", options.audio.sampleRate, 1000, 768000, "Sample rate (48000)");
     list.number("--channels", "N", options.audio.outputChannels, 1, AudioSettings::maxChannels, "Output channels (2)");
     list.number("--threads", "N", options.engine.threads, 0, 256, "Threads for signals (0: chosen by the machine)");
+    list.flag("--trust", options.engine.trustsPatches, true,
+              "Let patches write anywhere, reach any host and load plug-ins");
     addPathOption(list, options);
 }
 
 void addRunOptions(OptionList list, Options& options) {
     addPatchOptions(list, options);
     list.repeated("--send", "\"[MS] RECEIVER MESSAGE\"", options.sends, "Send a message, after loading or at MS");
-    list.flag("--allow-remote", options.engine.listenBeyondLoopback, true, "Let netreceive hear other machines");
+    list.flag("--allow-remote", options.engine.listenBeyondLoopback, true,
+              "Let other machines reach the ports that are opened");
 }
 
 void addHeadlessOptions(OptionList list, Options& options) {
     addRunOptions(list, options);
+    list.text("--args", "\"WORDS\"", options.patchArguments, "The patch's arguments, $1 onward");
     list.text("--midi", "FILE", options.midiFile, "A MIDI file for the MIDI input objects");
     list.each("--jit", "on|off|wait", "Machine code: when it is ready, never, or from the first block",
               [&options](const std::string& word) { options.dsp.jit = jitNamed(word); });
@@ -116,12 +120,16 @@ void addCommands(CLI::App& app, Options& options) {
     play.number("--duration", "SECONDS", options.duration, 0.0, longestDuration, "Stop after this long");
     play.text("--record", "FILE", options.output, "Record the output too");
     play.flag("--batch", options.batch, true, "Use no device, and run as fast as possible until `; pd quit`");
+    play.flag("--watch", options.watch, true, "Take up changes to the patch's files, without a gap");
+    play.number("--port", "PORT", options.port, 1, 65535, "Send OSC and FUDI messages from this port to receivers");
     addHeadlessOptions(play, options);
     addDeviceOptions(play, options);
 
     OptionList render = add(Command::Render, "render", "Compute a patch's sound into a file");
     render.repeated("PATCH", "", options.patches, ".json or .pd")->required();
-    render.text("-o,--output", "OUT", options.output, "The sound file, of the type that its extension names")
+    render
+        .text("-o,--output", "OUT", options.output,
+              "The sound file, of the type that its extension names; - for a pipe")
         ->required();
     render.number("--duration", "SECONDS", options.duration, 0.0, longestDuration, "Its length")->required();
     render.text("--input", "SOUND", options.inputSound, "A sound file for adc~");
@@ -139,6 +147,11 @@ void addCommands(CLI::App& app, Options& options) {
     check.files("PATCH", options.patches, ".json or .pd; no loadbang is sent")->required();
     addPatchOptions(check, options);
 
+    OptionList collect = add(Command::Collect, "collect", "Copy a patch, and the files that it needs, into a folder");
+    collect.repeated("PATCH", "", options.patches, ".json or .pd")->required();
+    collect.text("-o,--output", "DIR", options.output, "A new or empty folder")->required();
+    addPathOption(collect, options);
+
     OptionList picture = add(Command::Picture, "picture", "Draw a patch as PNG or SVG, with no display");
     picture.repeated("PATCH", "", options.patches, ".json or .pd")->required();
     picture.text("-o,--output", "OUT", options.output, "A .png or .svg file")->required();
@@ -148,7 +161,8 @@ void addCommands(CLI::App& app, Options& options) {
     picture.flag("--dark", options.dark, true, "In the dark theme");
     addPatchOptions(picture, options);
 
-    OptionList objects = add(Command::Objects, "objects", "List the objects, or describe one");
+    OptionList objects =
+        add(Command::Objects, "objects", "List the objects and standard abstractions, or describe one");
     objects
         .each("NAME", "", "Such as osc~ or list append",
               [&name = options.objectName](const std::string& word) { name += (name.empty() ? "" : " ") + word; })
@@ -156,6 +170,7 @@ void addCommands(CLI::App& app, Options& options) {
         ->expected(1, -1)
         ->allow_extra_args();
     objects.flag("--json", options.json, true, "As JSON");
+    objects.flag("--markdown", options.markdown, true, "The whole reference, as Markdown");
     addPathOption(objects, options);
 
     add(Command::Devices, "devices", "List the audio and MIDI devices");

@@ -22,7 +22,7 @@ using Words = std::vector<std::string>;
 
 struct Options {
     /// `Nothing` follows --help and --version.
-    enum class Command { Nothing, Edit, Play, Render, Convert, Check, Picture, Objects, Devices };
+    enum class Command { Nothing, Edit, Play, Render, Convert, Check, Collect, Picture, Objects, Devices };
     Command command = Command::Nothing;
 
     Words patches;
@@ -33,11 +33,16 @@ struct Options {
     AudioSettings audio;
     MidiSettings midi;
     Words sends;
+    /// The values of `$1` onward.
+    std::string patchArguments;
     std::optional<double> duration;
     std::string inputSound;
     std::string midiFile;
     std::string format;
     std::string objectName;
+    /// For OSC and FUDI; 0 for none.
+    int port = 0;
+    bool watch = false;
     bool normalize = false;
     bool dither = true;
     bool strict = false;
@@ -45,6 +50,7 @@ struct Options {
     bool batch = false;
     bool printToStderr = false;
     bool json = false;
+    bool markdown = false;
     /// For a picture.
     double scale = 2;
     bool dark = false;

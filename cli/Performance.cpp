@@ -1,10 +1,13 @@
 #include "cli/Performance.h"
 
+#include "core/engine/Arguments.h"
 #include "core/engine/Canvas.h"
 #include "core/engine/Name.h"
 #include "core/engine/SignalEngine.h"
+#include "core/engine/Trust.h"
 #include "core/message/Text.h"
 #include "core/patch/PatchFile.h"
+#include "core/patch/TrustedFiles.h"
 #include "objects/midi/MidiService.h"
 
 namespace cordage::cli {
@@ -64,6 +67,10 @@ private:
 
 } // namespace
 
+std::shared_ptr<Permissions> permissionsFor(const std::string& file, const Options& options) {
+    return Permissions::forFile(std::filesystem::absolute(file), options.engine.trustsPatches || isTrustedFile(file));
+}
+
 Performance::Performance(const Options& options, Host& host) : options_(options) {
     for (const std::string& text : options.sends)
         parseCues(text, cues_);
@@ -71,7 +78,7 @@ Performance::Performance(const Options& options, Host& host) : options_(options)
         LoadedPatch loaded = loadPatch(file);
         for (const std::string& warning : loaded.warnings)
             host.report({.isError = options.strict, .text = warning});
-        patches_.push_back(std::move(loaded.patch));
+        patches_.push_back({std::move(loaded.patch), file, permissionsFor(file, options)});
     }
     if (!options.midiFile.empty())
         midi_ = readMidiFile(options.midiFile);
@@ -81,8 +88,9 @@ void Performance::start(Engine& engine) {
     dsp::Options dsp = options_.dsp;
     dsp.threads = options_.engine.threads;
     engine.signals().setOptions(dsp);
-    for (std::size_t index = 0; index < patches_.size(); ++index)
-        engine.open(std::move(patches_[index]), options_.patches[index]).loadbang();
+    const Atoms arguments = parseArguments(options_.patchArguments);
+    for (auto& [patch, file, permissions] : patches_)
+        engine.open(std::move(patch), file, arguments, permissions).loadbang();
     engine.signals().setOn(true);
     for (const Cue& cue : cues_)
         engine.service<CuePlayer>().add(cue);

@@ -6,6 +6,9 @@
 
 namespace cordage::cli {
 
+/// A patch is trusted by --trust, or if the user has made or trusted it in the editor.
+std::shared_ptr<Permissions> permissionsFor(const std::string& file, const Options& options);
+
 /// What `render` and `play` both do with an engine. Making one reads every file, so a bad one fails before anything
 /// is written or heard.
 class Performance {
@@ -23,9 +26,15 @@ public:
     };
 
 private:
+    struct Piece {
+        Patch patch;
+        std::string file;
+        std::shared_ptr<Permissions> permissions;
+    };
+
     const Options& options_;
     std::vector<Cue> cues_;
-    std::vector<Patch> patches_;
+    std::vector<Piece> patches_;
     std::vector<MidiFileEvent> midi_;
 };
 

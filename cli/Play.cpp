@@ -1,8 +1,9 @@
 #include "cli/Commands.h"
+#include "cli/ControlPort.h"
+#include "cli/PatchWatch.h"
 #include "cli/Performance.h"
-#include "cli/Terminal.h"
+#include "cli/TerminalRelay.h"
 #include "core/dsp/Format.h"
-#include "core/engine/FloodPass.h"
 #include "core/engine/LiveEngine.h"
 #include "core/engine/SignalEngine.h"
 #include "core/io/midi/MidiPorts.h"
@@ -10,56 +11,15 @@
 #include "objects/midi/MidiService.h"
 
 #include <fmt/core.h>
-#include <readerwriterqueue/readerwriterqueue.h>
 
 #include <cmath>
 #include <csignal>
 #include <thread>
-#include <variant>
 
 namespace cordage::cli {
 namespace {
 
 using namespace std::chrono_literals;
-
-/// Passes the engine's lines to the main thread, so that a slow terminal cannot stall the sound.
-class TerminalRelay : public Host {
-public:
-    explicit TerminalRelay(Terminal& terminal) : terminal_(terminal) {}
-
-    void print(std::string_view line) override {
-        if (!entries_.try_enqueue(std::string(line)))
-            ++dropped_;
-    }
-    void report(const Problem& problem) override {
-        if (entries_.size_approx() == 0)
-            pass_.reset();
-        if (!entries_.try_enqueue(problem) && !(pass_.admits(problem.place) && entries_.enqueue(problem)))
-            ++dropped_;
-    }
-    void request(Object& from, const Message& message) override { terminal_.request(from, message); }
-
-    void flush() {
-        Entry entry;
-        for (std::size_t left = entries_.size_approx(); left > 0 && entries_.try_dequeue(entry); --left) {
-            if (const auto* line = std::get_if<std::string>(&entry))
-                terminal_.print(*line);
-            else
-                terminal_.report(std::get<Problem>(entry));
-        }
-        if (const unsigned dropped = dropped_.exchange(0))
-            terminal_.report({false, fmt::format("{} lines came too fast to be shown", dropped)});
-        std::fflush(stdout);
-    }
-
-private:
-    using Entry = std::variant<std::string, Problem>;
-
-    Terminal& terminal_;
-    moodycamel::ReaderWriterQueue<Entry> entries_{65536};
-    std::atomic<unsigned> dropped_ = 0;
-    FloodPass pass_;
-};
 
 /// Turns Ctrl+C and its like into something to wait for. It must be made before any thread is.
 class StopSignals {
@@ -146,9 +106,16 @@ void playLive(const Options& options, Terminal& terminal, TerminalRelay& relay, 
         engine.service<Curtain>().arrange(terminal, options.duration, isOver);
         engine.service<objects::MidiService>().connect(ports);
         performance.start(engine);
+        if (options.port != 0)
+            engine.service<ControlPort>().listen(options.port);
     });
+    std::optional<PatchWatch> watch;
+    if (options.watch)
+        watch.emplace(live, terminal);
 
     while (!isOver && !stop.arriveWithin(20ms)) {
+        if (watch)
+            watch->look();
         relay.flush();
         const LiveStatus now = live.status();
         announce(status, now);
@@ -167,6 +134,8 @@ void playLive(const Options& options, Terminal& terminal, TerminalRelay& relay, 
 ExitStatus play(const Options& options) {
     if (options.batch && !options.output.empty())
         throw UsageError("--batch cannot --record; `cordage render` does that");
+    if (options.batch && (options.watch || options.port != 0))
+        throw UsageError("--batch keeps no time, so it cannot --watch or have a --port");
     Terminal terminal(options.printToStderr);
     Performance performance(options, terminal);
     if (options.batch) {

@@ -1,12 +1,16 @@
 #include "cli/Commands.h"
 #include "cli/Performance.h"
+#include "cli/PipedOutput.h"
 #include "cli/Profile.h"
 #include "cli/Terminal.h"
 #include "core/engine/OfflineRender.h"
+#include "core/engine/SignalEngine.h"
 #include "core/io/ResampledReader.h"
 #include "objects/Builtins.h"
+#include "objects/flow/StandardOutput.h"
 
 #include <fmt/core.h>
+#include <unistd.h>
 
 #include <filesystem>
 
@@ -43,7 +47,12 @@ ExitStatus render(const Options& options) {
     RenderJob job{options.output, outputFormat(options), options.duration.value_or(0), options.normalize,
                   options.dither};
     refuseToOverwriteSources(options);
-    Terminal terminal(options.printToStderr);
+    const bool isPiped = options.output == standardOutput;
+    if (isPiped && isatty(STDOUT_FILENO) != 0)
+        throw UsageError("-o - writes sound to standard output, which must be a pipe or a file");
+    if (isPiped && options.profile)
+        throw UsageError("--profile prints to standard output, so it cannot go with -o -");
+    Terminal terminal(options.printToStderr || isPiped);
     Performance performance(options, terminal);
     job.hasQuit = &terminal.hasQuit();
 
@@ -55,17 +64,24 @@ ExitStatus render(const Options& options) {
         job.input = input.get();
     }
     Engine engine(builtinObjects(), terminal, settings);
+    if (isPiped)
+        engine.service<objects::StandardOutput>().stream = stderr;
     performance.start(engine);
 
     Profile profile;
-    if (options.profile) {
-        engine.signals().setProfiling(true);
-        job.progress = [&](double /*fraction*/) {
+    engine.signals().setProfiling(options.profile);
+    job.progress = [&](double fraction) {
+        if (options.profile)
             profile.add(engine.signals().takeCosts());
-            return true;
-        };
-    }
+        terminal.showProgress(fraction);
+        return true;
+    };
+    std::optional<PipedOutput> pipe;
+    if (isPiped)
+        pipe.emplace(job, settings.outputChannels, settings.sampleRate);
     renderToFile(engine, job);
+    if (pipe)
+        pipe->finish();
     if (options.profile)
         profile.print();
     return terminal.exitStatus(options.strict);

@@ -3,6 +3,9 @@
 #include "core/engine/Canvas.h"
 #include "core/engine/Object.h"
 
+#include <unistd.h>
+#include <utility>
+
 namespace cordage::cli {
 namespace {
 
@@ -15,11 +18,18 @@ void writeLine(std::FILE* stream, std::string_view line) {
 
 } // namespace
 
+Terminal::~Terminal() {
+    wipeProgress();
+    endRepeats();
+}
+
 void Terminal::print(std::string_view line) {
+    wipeProgress();
     writeLine(printStream_, line);
 }
 
 void Terminal::report(const Problem& problem) {
+    wipeProgress();
     ++problems_;
     hasErrors_ = hasErrors_ || problem.isError;
     std::string line = (problem.isError ? "error: " : "warning: ") + problem.describe();
@@ -37,6 +47,25 @@ void Terminal::endRepeats() {
     if (repeats_ > repeatsShown)
         writeLine(stderr, fmt::format("(and {} times more)", repeats_ - repeatsShown));
     repeats_ = 0;
+}
+
+void Terminal::showProgress(double fraction) {
+    if (fraction >= 1)
+        return wipeProgress();
+    const Clock::time_point now = Clock::now();
+    if (now < nextProgress_)
+        return;
+    nextProgress_ = now + std::chrono::milliseconds(200);
+    if (isatty(STDERR_FILENO) == 0)
+        return;
+    const int left = toInt(std::chrono::duration<double>(now - start_).count() * (1 - fraction) / fraction + 1);
+    fmt::print(stderr, "\r{:3}%, {}:{:02} left\x1b[K", toInt(100 * fraction), left / 60, left % 60);
+    showsProgress_ = true;
+}
+
+void Terminal::wipeProgress() {
+    if (std::exchange(showsProgress_, false))
+        std::fputs("\r\x1b[K", stderr);
 }
 
 void Terminal::request(Object& from, const Message& message) {

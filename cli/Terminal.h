@@ -2,6 +2,7 @@
 
 #include "cli/Options.h"
 
+#include <chrono>
 #include <cstdio>
 
 namespace cordage::cli {
@@ -10,11 +11,14 @@ namespace cordage::cli {
 class Terminal : public Host {
 public:
     explicit Terminal(bool printToStderr = false) : printStream_(printToStderr ? stderr : stdout) {}
-    ~Terminal() override { endRepeats(); }
+    ~Terminal() override;
 
     void print(std::string_view line) override;
     void report(const Problem& problem) override;
     void request(Object& from, const Message& message) override;
+
+    /// Keeps one line up to date on a terminal, once the work has taken a second. At 1 the line is wiped.
+    void showProgress(double fraction);
 
     /// Whether the patch has sent `; pd quit`. It belongs to the engine's thread.
     const bool& hasQuit() const { return hasQuit_; }
@@ -23,9 +27,15 @@ public:
     ExitStatus exitStatus(bool isStrict) const { return isStrict && hasErrors_ ? Failed : quitStatus_; }
 
 private:
+    using Clock = std::chrono::steady_clock;
+
     void endRepeats();
+    void wipeProgress();
 
     std::FILE* printStream_;
+    Clock::time_point start_ = Clock::now();
+    Clock::time_point nextProgress_ = start_ + std::chrono::seconds(1);
+    bool showsProgress_ = false;
     std::string lastProblem_;
     unsigned repeats_ = 0;
     unsigned problems_ = 0;

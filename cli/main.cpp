@@ -30,6 +30,7 @@ ExitStatus runCommand(const Words& arguments) {
     case Options::Command::Render: return render(options);
     case Options::Command::Convert: return convert(options);
     case Options::Command::Check: return check(options);
+    case Options::Command::Collect: return collect(options);
     case Options::Command::Objects: return describeObjects(options);
     case Options::Command::Devices: return listDevices();
     case Options::Command::Nothing: break;

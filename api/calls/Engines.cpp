@@ -13,7 +13,8 @@ static_assert(CORDAGE_TICK == dsp::tickSize);
 namespace {
 
 EngineSettings engineSettingsFrom(const cordage_settings& settings) {
-    constexpr unsigned knownFlags = CORDAGE_REAL_TIME | CORDAGE_WHOLE_TICKS | CORDAGE_ALLOW_REMOTE;
+    constexpr unsigned knownFlags =
+        CORDAGE_REAL_TIME | CORDAGE_WHOLE_TICKS | CORDAGE_ALLOW_REMOTE | CORDAGE_TRUST_PATCHES;
     const auto isChannelCount = [](int count) { return count >= 0 && count <= AudioSettings::maxChannels; };
     require(settings.size >= sizeof settings, "the settings must start from CORDAGE_DEFAULT_SETTINGS");
     require(settings.size == sizeof settings && (settings.flags & ~knownFlags) == 0,
@@ -27,7 +28,8 @@ EngineSettings engineSettingsFrom(const cordage_settings& settings) {
             .outputChannels = settings.output_channels,
             .threads = settings.threads,
             .offline = (settings.flags & CORDAGE_REAL_TIME) == 0,
-            .listenBeyondLoopback = (settings.flags & CORDAGE_ALLOW_REMOTE) != 0};
+            .listenBeyondLoopback = (settings.flags & CORDAGE_ALLOW_REMOTE) != 0,
+            .trustsPatches = (settings.flags & CORDAGE_TRUST_PATCHES) != 0};
 }
 
 } // namespace

@@ -1,4 +1,5 @@
 #include "api/calls/Checks.h"
+#include "core/engine/Arguments.h"
 #include "core/engine/Canvas.h"
 #include "core/engine/SignalEngine.h"
 #include "core/message/Text.h"
@@ -13,9 +14,7 @@ namespace {
 void start(cordage_engine& handle, LoadedPatch loaded, const char* file, const char* arguments, cordage_patch* patch) {
     for (std::string& warning : loaded.warnings)
         handle.log.report({.isError = false, .text = std::move(warning)});
-    Atoms words = parseAtoms(arguments != nullptr ? arguments : "");
-    for (Atom& word : words)
-        word = word.isNumber() ? word : Symbol(plainText(word));
+    const Atoms words = parseArguments(arguments != nullptr ? arguments : "");
     Canvas& canvas = handle.engine.open(std::move(loaded.patch), file, words);
     if (patch != nullptr)
         *patch = canvas.scope().instanceNumber;

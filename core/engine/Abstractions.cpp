@@ -4,6 +4,7 @@
 #include "core/engine/Scope.h"
 #include "core/engine/Setup.h"
 #include "core/engine/plugins/PlugIns.h"
+#include "core/message/Text.h"
 #include "core/patch/PatchFile.h"
 #include "core/patch/SearchPath.h"
 
@@ -48,7 +49,22 @@ std::string searchKey(const Scope& scope, Symbol name) {
     return key;
 }
 
+void declareFromBoxes(Scope& scope, const Patch& patch) {
+    for (const Box& box : patch.boxes) {
+        if (box.type == box_type::object && box.text.starts_with("declare "))
+            scope.declare(after(parseAtoms(box.text), 1));
+        else if (box.patch)
+            declareFromBoxes(scope, *box.patch);
+    }
+}
+
 } // namespace
+
+void applyDeclarations(Scope& scope, const Patch& patch) {
+    for (const Property& flags : patch.properties["declare"].list())
+        scope.declare(parseAtoms(flags.text()));
+    declareFromBoxes(scope, patch);
+}
 
 Abstractions::Loading::Loading(Engine& engine) : abstractions_(engine.service<Abstractions>()) {
     if (abstractions_.depth_ > maxNesting)

@@ -14,6 +14,9 @@ struct Abstraction {
     std::shared_ptr<const Patch> patch;
 };
 
+/// A file's declarations act before any box is made, wherever in it they stand.
+void applyDeclarations(Scope& scope, const Patch& patch);
+
 /// Finds and reads abstraction files.
 class Abstractions : public Service {
 public:

@@ -49,4 +49,11 @@ void takeArguments(Setup& setup, AtomSpan words) {
     }
 }
 
+Atoms parseArguments(std::string_view text) {
+    Atoms words = parseAtoms(text);
+    for (Atom& word : words)
+        word = word.isNumber() ? word : Symbol(plainText(word));
+    return words;
+}
+
 } // namespace cordage

@@ -8,4 +8,7 @@ namespace cordage {
 /// Throws BadArguments.
 void takeArguments(Setup& setup, AtomSpan words);
 
+/// The arguments of a top-level patch, from text. Commas, semicolons and dollars are plain words there.
+Atoms parseArguments(std::string_view text);
+
 } // namespace cordage

@@ -14,36 +14,27 @@
 namespace cordage {
 namespace {
 
-/// [declare] boxes act before any box is made, wherever in the file they stand.
-void declareFromBoxes(Scope& scope, const Patch& patch) {
-    for (const Box& box : patch.boxes) {
-        if (box.type == box_type::object && box.text.starts_with("declare "))
-            scope.declare(after(parseAtoms(box.text), 1));
-        else if (box.patch)
-            declareFromBoxes(scope, *box.patch);
-    }
-}
-
 std::unique_ptr<Scope> makeScope(Engine& engine, const Object* owner, const Patch& patch, const std::string& file,
-                                 AtomSpan arguments) {
-    auto scope = std::make_unique<Scope>(Scope{.engine = engine,
-                                               .parent = owner != nullptr ? &owner->canvas().scope() : nullptr,
-                                               .file = file,
-                                               .instanceNumber = engine.nextInstanceNumber(),
-                                               .arguments = {arguments.begin(), arguments.end()},
-                                               .pdDialect = patch.properties["dialect"].text() == "pd"});
-    for (const Property& flags : patch.properties["declare"].list())
-        scope->declare(parseAtoms(flags.text()));
-    declareFromBoxes(*scope, patch);
+                                 AtomSpan arguments, std::shared_ptr<Permissions> permissions) {
+    const Scope* parent = owner != nullptr ? &owner->canvas().scope() : nullptr;
+    auto scope =
+        std::make_unique<Scope>(Scope{.engine = engine,
+                                      .parent = parent,
+                                      .file = file,
+                                      .instanceNumber = engine.nextInstanceNumber(),
+                                      .arguments = {arguments.begin(), arguments.end()},
+                                      .permissions = parent != nullptr ? parent->permissions : std::move(permissions),
+                                      .pdDialect = patch.properties["dialect"].text() == "pd"});
+    applyDeclarations(*scope, patch);
     return scope;
 }
 
 } // namespace
 
 Canvas::Canvas(Engine& engine, Object* owner, const std::shared_ptr<const Patch>& patch, const std::string& file,
-               AtomSpan arguments)
-    : ownScope_(makeScope(engine, owner, *patch, file, arguments)), scope_(ownScope_.get()), owner_(owner),
-      name_(std::string_view(file).substr(file.rfind('/') + 1)) {
+               AtomSpan arguments, std::shared_ptr<Permissions> permissions)
+    : ownScope_(makeScope(engine, owner, *patch, file, arguments, std::move(permissions))), scope_(ownScope_.get()),
+      owner_(owner), name_(std::string_view(file).substr(file.rfind('/') + 1)) {
     build(patch);
 }
 

@@ -15,9 +15,10 @@ class BlockControl;
 /// A live patch or subpatch: an object for every box, comments and broken boxes included, and their cords.
 class Canvas {
 public:
-    /// The top canvas of a file: a patch if there is no `owner`, or else an abstraction.
+    /// The top canvas of a file: a patch if there is no `owner`, or else an abstraction, which has its owner's
+    /// permissions.
     Canvas(Engine& engine, Object* owner, const std::shared_ptr<const Patch>& patch, const std::string& file,
-           AtomSpan arguments);
+           AtomSpan arguments, std::shared_ptr<Permissions> permissions = {});
     /// A subpatch.
     Canvas(Object& owner, const std::shared_ptr<const Patch>& patch, Symbol name);
     Canvas(const Canvas&) = delete;

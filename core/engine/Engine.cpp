@@ -7,6 +7,7 @@
 #include "core/engine/Lobby.h"
 #include "core/engine/Name.h"
 #include "core/engine/SignalEngine.h"
+#include "core/engine/Trust.h"
 #include "core/engine/Watchdog.h"
 #include "core/patch/PatchFile.h"
 
@@ -34,7 +35,8 @@ Engine::Engine(const Registry& registry, Host& host, EngineSettings settings)
     : registry_(registry), host_(host), settings_(std::move(settings)), scheduler_(settings_.sampleRate),
       contents_(std::make_unique<Contents>(*this)) {
     const int first = std::exchange(nextInstanceNumber_, 0);
-    contents_->lobby = std::make_unique<Canvas>(*this, nullptr, std::make_shared<const Patch>(), "", AtomSpan());
+    contents_->lobby = std::make_unique<Canvas>(*this, nullptr, std::make_shared<const Patch>(), "", AtomSpan(),
+                                                std::make_shared<Permissions>());
     service<Lobby>().canvas = contents_->lobby.get();
     contents_->controller = makeHiddenObject(*contents_->lobby, "#pd");
     nextInstanceNumber_ = first;
@@ -55,22 +57,26 @@ Engine::~Engine() {
     }
 }
 
-Canvas& Engine::open(Patch patch, const std::string& file, AtomSpan arguments) {
+Canvas& Engine::open(Patch patch, const std::string& file, AtomSpan arguments,
+                     std::shared_ptr<Permissions> permissions) {
     const Interleaver::Construction construction(*this);
-    auto canvas = std::make_unique<Canvas>(*this, nullptr, std::make_shared<const Patch>(std::move(patch)),
-                                           std::filesystem::absolute(file).lexically_normal().string(), arguments);
+    const std::string path = std::filesystem::absolute(file).lexically_normal().string();
+    if (!permissions)
+        permissions = Permissions::forFile(path, settings_.trustsPatches);
+    auto canvas = std::make_unique<Canvas>(*this, nullptr, std::make_shared<const Patch>(std::move(patch)), path,
+                                           arguments, std::move(permissions));
     Canvas& opened = *contents_->patches.emplace_back(std::move(canvas));
     signals().invalidate();
     host_.opened(opened);
     return opened;
 }
 
-Canvas& Engine::openFile(const std::string& file, AtomSpan arguments) {
+Canvas& Engine::openFile(const std::string& file, AtomSpan arguments, std::shared_ptr<Permissions> permissions) {
     LoadedPatch loaded;
     interleaver().aside([&] { loaded = loadPatch(file); });
     for (std::string& warning : loaded.warnings)
         host_.report({.isError = false, .text = std::move(warning)});
-    return open(std::move(loaded.patch), file, arguments);
+    return open(std::move(loaded.patch), file, arguments, std::move(permissions));
 }
 
 void Engine::close(Canvas& patch) {

@@ -13,6 +13,7 @@ class Name;
 class Registry;
 class SignalEngine;
 struct Patch;
+struct Permissions;
 
 struct EngineSettings {
     double sampleRate = 48000;
@@ -26,6 +27,8 @@ struct EngineSettings {
     bool offline = true;
     /// Lets a patch listen on addresses other than loopback.
     bool listenBeyondLoopback = false;
+    /// Every patch may write anywhere, reach any host and load its own plug-ins.
+    bool trustsPatches = false;
 };
 
 /// State that the objects of one engine share: a sequence of seeds, the MIDI ports, a cache.
@@ -46,9 +49,11 @@ public:
     ~Engine();
 
     /// Builds a patch but sends no loadbang. `file` gives it its name and its folder, and need not exist.
-    Canvas& open(Patch patch, const std::string& file, AtomSpan arguments = {});
+    /// Without `permissions`, it is trusted only if the settings trust every patch.
+    Canvas& open(Patch patch, const std::string& file, AtomSpan arguments = {},
+                 std::shared_ptr<Permissions> permissions = {});
     /// Reads the file first, and reports its warnings. Throws FileError.
-    Canvas& openFile(const std::string& file, AtomSpan arguments = {});
+    Canvas& openFile(const std::string& file, AtomSpan arguments = {}, std::shared_ptr<Permissions> permissions = {});
     void close(Canvas& patch);
     /// Oldest first.
     std::span<const std::unique_ptr<Canvas>> patches() const;
@@ -70,6 +75,8 @@ public:
     /// For when the audio device has changed. Logical time carries on.
     void setAudioFormat(double sampleRate, int inputChannels, int outputChannels);
     void setSearchPaths(std::vector<std::string> paths) { settings_.searchPaths = std::move(paths); }
+    /// For listeners that are opened from now on.
+    void setListenBeyondLoopback(bool allowed) { settings_.listenBeyondLoopback = allowed; }
 
     /// The version of Pd whose results to give, as in 0.56.
     double compatibility() const { return compatibility_; }

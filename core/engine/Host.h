@@ -9,6 +9,7 @@ namespace cordage {
 class Canvas;
 class Object;
 struct Edit;
+struct Scope;
 
 /// Finds a live canvas or box from any thread, without pointing into the engine.
 struct Address {
@@ -49,6 +50,8 @@ public:
     /// The patch wants something that only the host can do, such as `vis 1`, `openpanel` or `quit`. An answer, if one
     /// is due, goes to the object's gesture().
     virtual void request(Object& /*from*/, const Message& /*message*/) {}
+    /// This top-level patch has been refused something because it is not trusted. It may still be half made.
+    virtual void wantsTrust(const Scope& /*patch*/) {}
 };
 
 } // namespace cordage

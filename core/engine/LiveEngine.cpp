@@ -1,6 +1,7 @@
 #include "core/engine/LiveEngine.h"
 
 #include "core/dsp/Format.h"
+#include "core/engine/ExtraSounds.h"
 #include "core/engine/Interleaver.h"
 #include "core/engine/Object.h"
 #include "core/io/RealTime.h"
@@ -9,7 +10,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numbers>
 #include <system_error>
 
 namespace cordage {
@@ -64,24 +64,6 @@ private:
     std::array<std::atomic<float>, AudioSettings::maxChannels> peaks_{};
 };
 
-class TestTone {
-public:
-    void addTo(std::span<float> tick, double sampleRate, bool isOn) {
-        constexpr double fadeStep = 1.0 / 256;
-        for (std::size_t frame = 0; frame < tickFrames && (isOn || fade_ > 0); ++frame) {
-            fade_ = std::clamp(fade_ + (isOn ? fadeStep : -fadeStep), 0.0, 1.0);
-            phase_ = std::fmod(phase_ + 440 / sampleRate, 1.0);
-            const auto sample = static_cast<float>(0.1 * fade_ * std::sin(2 * std::numbers::pi * phase_));
-            for (std::size_t index = frame; index < tick.size(); index += tickFrames)
-                tick[index] += sample;
-        }
-    }
-
-private:
-    double phase_ = 0;
-    double fade_ = 0;
-};
-
 /// Stands between the engine and the real host, to take the one request that concerns the pace.
 class PacingHost : public Host {
 public:
@@ -95,6 +77,7 @@ public:
     void edited(const Canvas& canvas, const Edit& change) override { host_.edited(canvas, change); }
     void opened(Canvas& patch) override { host_.opened(patch); }
     void closing(Canvas& patch) override { host_.closing(patch); }
+    void wantsTrust(const Scope& patch) override { host_.wantsTrust(patch); }
     void request(Object& from, const Message& message) override {
         if (message.selector == "fast-forward")
             hurryUntil_ = from.engine().scheduler().now() + atomAt(message.arguments, 0).number() * timePerMillisecond;
@@ -154,6 +137,7 @@ struct LiveEngine::State : Interleaver::Pace {
     std::vector<float> input;
     std::vector<float> output;
     TestTone tone;
+    ClipPlayer clip;
     std::shared_ptr<Recorder> recorder;
     WallClock::time_point nextPause;
     double secondsSpent = 0;
@@ -229,6 +213,7 @@ void LiveEngine::State::tickUntil(WallClock::time_point deadline) {
         pump.readInput(input);
         guarded([this] { engine->tick(input, output); });
         tone.addTo(output, rate, isToneOn);
+        clip.addTo(output);
         pump.writeOutput(output, volume);
         inputPeaks.measure(input);
         outputPeaks.measure(output);
@@ -338,6 +323,10 @@ void LiveEngine::setVolume(float gain) {
 
 void LiveEngine::setTestTone(bool on) {
     state_->isToneOn = on;
+}
+
+void LiveEngine::playClip(std::vector<float> ticks) {
+    post([state = state_.get(), ticks = std::move(ticks)](Engine&) mutable { state->clip.play(std::move(ticks)); });
 }
 
 void LiveEngine::startRecording(const std::string& file) {

@@ -68,6 +68,8 @@ public:
     void setVolume(float gain);
     /// Adds a 440 Hz sine at -20 dB to every output channel.
     void setTestTone(bool on);
+    /// Adds the ticks of another engine with two outputs, once, in place of the last clip. Empty for silence.
+    void playClip(std::vector<float> ticks);
 
     /// Records the output, in the format that the file's extension names. Throws std::runtime_error if the file cannot
     /// be made. A change of rate or channels ends the recording.

@@ -56,9 +56,7 @@ private:
 };
 
 SoundFormat withRoomFor(SoundFormat format, std::size_t samples) {
-    constexpr std::array<std::size_t, 6> bytesOfEachSampleType{1, 2, 3, 4, 4, 8};
-    if (format.container == SoundFormat::Container::Wave &&
-        samples * bytesOfEachSampleType.at(static_cast<std::size_t>(format.samples)) > 0xFFFF0000)
+    if (format.container == SoundFormat::Container::Wave && samples * SoundFormat::bytesOf(format.samples) > 0xFFFF0000)
         format.container = SoundFormat::Container::Rf64;
     return format;
 }
@@ -71,10 +69,14 @@ std::string describeClipping(const Clipping& clipping) {
 
 } // namespace
 
+std::size_t RenderJob::framesAt(double sampleRate) const {
+    return static_cast<std::size_t>(std::round(std::max(0.0, seconds) * sampleRate));
+}
+
 void renderToFile(Engine& engine, const RenderJob& job) {
     const int channels = engine.settings().outputChannels;
     const double rate = engine.settings().sampleRate;
-    const auto frames = static_cast<std::size_t>(std::round(std::max(0.0, job.seconds) * rate));
+    const std::size_t frames = job.framesAt(rate);
     SoundFormat format = withRoomFor(job.format, frames * static_cast<std::size_t>(channels));
     format.dither = job.dither;
     SoundWriter writer(job.file, format, channels, toInt(rate));

@@ -23,6 +23,8 @@ struct RenderJob {
     const bool* hasQuit = nullptr;
     /// Told the fraction that is done, every few thousand frames. Returning false ends the file there.
     std::function<bool(double)> progress{};
+
+    std::size_t framesAt(double sampleRate) const;
 };
 
 /// Writes round(seconds * rate) frames of an engine's output, as fast as they can be computed. The caller has opened

@@ -2,12 +2,14 @@
 
 #include "core/message/Dollars.h"
 
+#include <memory>
 #include <optional>
 #include <string>
 
 namespace cordage {
 
 class Engine;
+struct Permissions;
 struct SearchPath;
 
 /// One live copy of a patch file: what its canvas and all the subpatches in it share.
@@ -19,6 +21,8 @@ struct Scope {
     std::string file;
     int instanceNumber = 0;
     Atoms arguments{};
+    /// Never null.
+    std::shared_ptr<Permissions> permissions;
     /// The file came from Pd, where `$0` in a message box is 0.
     bool pdDialect = false;
     /// From [declare], as absolute paths.

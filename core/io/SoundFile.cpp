@@ -20,8 +20,10 @@ namespace cordage {
 class OpenSoundFile {
 public:
     OpenSoundFile(std::string name, int mode, SF_INFO& info, sf_count_t skippedBytes = 0)
-        : name_(std::move(name)), verb_(mode == SFM_READ ? "read" : "write"), start_(skippedBytes) {
-        openStream(mode == SFM_READ);
+        : name_(std::move(name)), verb_(mode == SFM_READ ? "read" : "write"), start_(skippedBytes),
+          isPiped_(mode != SFM_READ && name_ == standardOutput) {
+        if (!isPiped_)
+            openStream(mode == SFM_READ);
         if (mode == SFM_READ && (info.format & SF_FORMAT_TYPEMASK) != SF_FORMAT_RAW)
             unfinished_ = UnfinishedSound::findIn(stream_, length_);
         seek(0, SEEK_SET, this);
@@ -46,7 +48,7 @@ public:
     }
     void close() {
         sound_.reset();
-        if (stream_.close() == nullptr)
+        if (isPiped_ ? std::fflush(stdout) != 0 : stream_.close() == nullptr)
             noteFailure();
         checkStream();
     }
@@ -78,7 +80,7 @@ private:
     static sf_count_t seek(sf_count_t offset, int whence, void* user) {
         OpenSoundFile& file = self(user);
         const sf_count_t to = offset + (whence == SEEK_CUR ? file.position_ : whence == SEEK_END ? file.length_ : 0);
-        if (to < 0 || file.stream_.pubseekpos(file.start_ + to) < 0)
+        if (file.isPiped_ ? to != file.position_ : to < 0 || file.stream_.pubseekpos(file.start_ + to) < 0)
             return -1;
         return file.position_ = to;
     }
@@ -99,7 +101,9 @@ private:
     }
     static sf_count_t write(const void* from, sf_count_t count, void* user) {
         OpenSoundFile& file = self(user);
-        const sf_count_t written = file.stream_.sputn(static_cast<const char*>(from), count);
+        const sf_count_t written =
+            file.isPiped_ ? static_cast<sf_count_t>(std::fwrite(from, 1, static_cast<std::size_t>(count), stdout))
+                          : file.stream_.sputn(static_cast<const char*>(from), count);
         if (written != count)
             file.noteFailure();
         file.position_ += written;
@@ -110,6 +114,7 @@ private:
     std::string name_;
     std::string_view verb_;
     sf_count_t start_;
+    bool isPiped_;
     // Counted here, because /dev/null does not count.
     sf_count_t position_ = 0;
     sf_count_t length_ = 0;
@@ -232,6 +237,10 @@ std::string_view SoundFormat::extensionOf(Container container) {
 std::optional<SampleType> SoundFormat::samplesNamed(std::string_view name) {
     const auto* entry = std::ranges::find(sampleTable, name, &SampleEntry::name);
     return entry != sampleTable.end() ? std::optional(entry->type) : std::nullopt;
+}
+
+std::size_t SoundFormat::bytesOf(SampleType samples) {
+    return static_cast<std::size_t>(std::ranges::find(sampleTable, samples, &SampleEntry::type)->bytes);
 }
 
 SoundReader::SoundReader(const std::string& file, const std::optional<RawLayout>& raw) {

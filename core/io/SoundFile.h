@@ -39,6 +39,7 @@ struct SoundFormat {
     static std::string_view extensionOf(Container container);
     /// `int8`, `int16`, `int24`, `int32`, `float` or `double`.
     static std::optional<Samples> samplesNamed(std::string_view name);
+    static std::size_t bytesOf(Samples samples);
 };
 
 struct SoundInfo {
@@ -81,6 +82,9 @@ private:
     SoundInfo info_;
     bool atEnd_ = false;
 };
+
+/// In place of a file's name, for a SoundWriter of raw samples.
+inline constexpr std::string_view standardOutput = "-";
 
 /// Writes interleaved floats. Integer samples are rounded and saturate; float ones are left as they are.
 /// Every member but the destructor throws SoundFileError.

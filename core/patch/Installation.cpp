@@ -1,5 +1,6 @@
 #include "core/patch/Installation.h"
 
+#include <cstdlib>
 #include <dlfcn.h>
 
 namespace cordage {
@@ -26,6 +27,13 @@ const fs::path& installationPrefix() {
         return usual;
     }();
     return prefix;
+}
+
+std::filesystem::path stateFolder() {
+    if (const char* state = std::getenv("XDG_STATE_HOME"); state != nullptr && state[0] == '/')
+        return std::filesystem::path(state) / "cordage";
+    const char* home = std::getenv("HOME");
+    return std::filesystem::path(home != nullptr ? home : "/") / ".local/state/cordage";
 }
 
 } // namespace cordage

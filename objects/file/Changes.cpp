@@ -1,3 +1,4 @@
+#include "core/engine/Trust.h"
 #include "objects/file/FileObject.h"
 #include "objects/file/Files.h"
 
@@ -46,6 +47,8 @@ private:
         fs::path reached;
         for (const fs::path& part : locate(name)) {
             reached /= part;
+            if (!fs::is_directory(reached, failure) && !mayAccess(*this, reached))
+                return outlet(1).bang();
             if (fs::create_directory(reached, failure))
                 restrict(reached, failure);
             if (failure)
@@ -69,6 +72,8 @@ private:
             path = path.parent_path(); // with the slash, a link to a folder would be followed
         if (withContents && holdsHome(path))
             return fail("delete", name, std::make_error_code(std::errc::operation_not_permitted));
+        if (!path.empty() && !mayAccess(*this, path, FileAccess::Delete))
+            return outlet(1).bang();
         std::error_code failure;
         const bool existed = withContents ? fs::remove_all(path, failure) != 0 : fs::remove(path, failure);
         if (failure || !existed)
@@ -84,6 +89,10 @@ private:
         std::error_code failure;
         if (fs::is_directory(to, failure))
             to /= from.filename();
+        // A move replaces a link at the destination, unless it has to copy.
+        const auto mayRemove = [this](const fs::path& path) { return mayAccess(*this, path, FileAccess::Delete); };
+        if (!mayAccess(*this, to) || (Moves && !(mayRemove(from) && mayRemove(to))))
+            return outlet(1).bang();
         if (Moves)
             fs::rename(from, to, failure);
         if (!Moves || failure == std::errc::cross_device_link) {

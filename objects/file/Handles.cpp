@@ -1,4 +1,5 @@
 #include "core/engine/Name.h"
+#include "core/engine/Trust.h"
 #include "core/message/AtomBuffer.h"
 #include "objects/file/FileObject.h"
 #include "objects/file/Files.h"
@@ -88,6 +89,8 @@ private:
         const bool isNew = !std::filesystem::exists(path, failure);
         const char letter = mode.empty() ? 'r' : mode.text()[0];
         const bool writes = letter == 'w' || letter == 'a' || letter == 'c';
+        if (writes && !mayAccess(*this, path))
+            return outlet(1).bang();
         const char* access = !writes ? "rb" : letter == 'a' ? "ab" : letter == 'c' || isNew ? "wb" : "r+b";
         *file = {{std::fopen(path.string().c_str(), access), {}}, name, writes};
         if (!file->stream)

@@ -1,6 +1,7 @@
 #include "objects/formula/ProgramText.h"
 
 #include "core/engine/Canvas.h"
+#include "core/engine/Trust.h"
 #include "core/patch/TextFile.h"
 
 namespace cordage::objects {
@@ -81,7 +82,8 @@ void ProgramText::read(Symbol file) {
 void ProgramText::store(Symbol text) {
     if (path_.empty())
         return take(text.text());
-    jobs_.start(std::make_shared<ProgramWriting>(path_, text.string()));
+    if (mayAccess(owner_, path_))
+        jobs_.start(std::make_shared<ProgramWriting>(path_, text.string()));
     const Atom argument(text);
     nameIn(owner_, sharers_.symbol()).send({Symbol("replace-text"), {&argument, 1}});
 }

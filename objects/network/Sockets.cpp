@@ -1,4 +1,6 @@
+#include "core/engine/Canvas.h"
 #include "core/engine/Engine.h"
+#include "core/engine/Trust.h"
 #include "core/io/network/Fudi.h"
 #include "core/io/network/Network.h"
 #include "objects/network/Network.h"
@@ -84,22 +86,17 @@ private:
 };
 
 void SocketService::poll() {
-    // A flood gets a fixed share of each tick, and the rest of it waits.
-    constexpr std::size_t bytesInTick = 4096;
-    constexpr std::size_t costOfEvent = 128;
     if (isOffline_)
         network.settle();
-    NetworkEvent event;
-    for (std::size_t spent = 0; spent < bytesInTick && network.nextEvent(event);) {
-        spent += costOfEvent + event.text.size();
+    network.takeShareOfTick([this](const NetworkEvent& event) {
         const auto owner = owners.find(event.id);
         if (owner == owners.end() || owner->second->retired())
-            continue;
+            return;
         if (event.kind == NetworkEvent::Kind::Fault)
             owner->second->error("{}", event.text);
         else
             owner->second->handle(event);
-    }
+    });
 }
 
 class NetSend : public SocketObject {
@@ -135,6 +132,8 @@ private:
     void connect(Symbol host, int port, int localPort) {
         if (isOpen())
             return error("it is already connected; send `disconnect` first");
+        if (const Scope& scope = canvas().scope(); !scope.permissions->isTrusted && !Network::isLoopback(host.string()))
+            return error("may not connect to {}, or anywhere but this machine,{}", host.text(), askForTrust(scope));
         if (const auto place = placeAt(host, port); place && (localPort == 0 || placeAt(host, localPort)))
             open(service().network.connect(*place, localPort, timeout_));
     }
@@ -204,7 +203,8 @@ private:
     void explainLoopback() {
         if (!namesHost_ && !engine().settings().listenBeyondLoopback &&
             !std::exchange(service().hasExplainedLoopback, true))
-            warn("listening to this machine only; start Cordage with --allow-remote to hear others");
+            warn("listening to this machine only; to hear others, allow it in the settings or start Cordage with "
+                 "--allow-remote");
     }
 
     bool tellsSender_;

@@ -4,6 +4,7 @@
 #include "core/engine/Declare.h"
 #include "core/engine/Engine.h"
 #include "core/engine/Factory.h"
+#include "core/engine/Trust.h"
 #include "core/message/Text.h"
 #include "core/patch/PdRecord.h"
 
@@ -101,7 +102,11 @@ Class CanvasController::declare() {
     return type.on<&Self::askHost>("vis open", "Opens or closes the window.")
         .on<&Self::askHost>("editmode on", "Switches between editing and running.")
         .on<&Self::askHost>("dirty on", "Marks the patch as changed, or as saved.")
-        .on<&Self::askHost>("menusave", "Saves the patch.")
+        .on("menusave", "Saves the patch.",
+            [](Self& self, const Message& message) {
+                if (mayAccess(self, self.canvas().scope().file))
+                    self.askHost(message);
+            })
         .on<&Self::askHost>("menusaveas", "Asks for a file name and saves the patch.")
         .on<&Self::askHost>("menuclose force", "Closes the patch; with 1, without asking about changes.");
 }
@@ -126,6 +131,7 @@ void CanvasController::addBox(const Message& record) {
     if (!added)
         return error("'{}' does not describe a box", formatMessage(record));
     added->id = canvas().freshId();
+    noteEditByMessage(canvas().scope());
     canvas().apply({edit::InsertBox{std::move(*added)}});
 }
 

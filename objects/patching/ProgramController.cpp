@@ -1,6 +1,7 @@
 #include "core/engine/Canvas.h"
 #include "core/engine/Name.h"
 #include "core/engine/SignalEngine.h"
+#include "core/engine/Trust.h"
 #include "core/engine/Watchdog.h"
 #include "core/engine/plugins/PlugIns.h"
 #include "core/patch/PatchFile.h"
@@ -61,7 +62,7 @@ private:
             }
         }
         try {
-            engine().openFile(path).loadbang();
+            engine().openFile(path, {}, Permissions::forFileOpenedByMessage(path, engine())).loadbang();
         } catch (const std::runtime_error& failure) {
             error("{}", failure.what());
         }
@@ -71,7 +72,7 @@ private:
         const std::string path = pathOf(file, folder);
         if (file.empty() || path.empty())
             return error("'menunew' needs a file name and a folder");
-        engine().open({}, path);
+        engine().open({}, path, {}, Permissions::forFileOpenedByMessage(path, engine()));
     }
 
     void addToPath(Symbol folder) {

@@ -1,5 +1,7 @@
+#include "core/engine/Canvas.h"
 #include "core/engine/Engine.h"
 #include "core/engine/Name.h"
+#include "core/engine/Trust.h"
 #include "core/message/AtomBuffer.h"
 #include "objects/patching/Patching.h"
 
@@ -50,8 +52,11 @@ public:
     }
 
     void gesture(const Message& message) override {
-        if (message.selector == "callback" && !message.arguments.empty())
-            outlet().send(Message::simplest(message.arguments));
+        if (message.selector != "callback" || message.arguments.empty())
+            return;
+        for (const Atom& path : message.arguments)
+            canvas().scope().permissions->choose(path.symbol().text());
+        outlet().send(Message::simplest(message.arguments));
     }
 
 private:

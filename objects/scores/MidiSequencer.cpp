@@ -2,9 +2,9 @@
 #include "core/engine/Engine.h"
 #include "core/io/midi/MidiScore.h"
 #include "core/io/midi/MidiStream.h"
-#include "core/patch/TextFile.h"
 #include "objects/instruments/Limits.h"
 #include "objects/scores/Scores.h"
+#include "objects/text/AtomFile.h"
 
 #include <bitset>
 #include <utility>
@@ -225,8 +225,7 @@ private:
         if (isRecording_)
             score_->milliseconds = place();
         try {
-            writeTextFile(canvas().scope().resolve(name.text()),
-                          encodeMidiFile(*score_, type.empty() || type[0] == Atom(1)));
+            writeFileFor(*this, name, encodeMidiFile(*score_, type.empty() || type[0] == Atom(1)));
         } catch (const std::runtime_error& failure) {
             error("{}", failure.what());
         }

@@ -1,5 +1,6 @@
 #include "core/engine/BlockObject.h"
 #include "core/engine/Engine.h"
+#include "core/engine/Trust.h"
 #include "core/io/FrameRing.h"
 #include "objects/buses/ChannelCount.h"
 #include "objects/soundfiles/DiskJobs.h"
@@ -128,11 +129,13 @@ private:
         if (!options)
             return;
         options->ascii = false;
+        Destination destination(*this, *options);
+        if (!mayAccess(*this, destination.file))
+            return;
         constexpr int most = 1 << 22;
         const int waiting = jobs_.isLive() ? std::clamp(bufferBytes_ / 4, 1 << 17, most) : 1 << 14;
-        recording_ =
-            std::make_shared<Recording>(Destination(*this, *options),
-                                        static_cast<std::size_t>(std::max(waiting, 4 * format().blockSize)), channels_);
+        recording_ = std::make_shared<Recording>(
+            std::move(destination), static_cast<std::size_t>(std::max(waiting, 4 * format().blockSize)), channels_);
         jobs_.start(recording_);
     }
 

@@ -1,6 +1,7 @@
 #include "core/engine/Array.h"
 #include "core/engine/Canvas.h"
 #include "core/engine/Engine.h"
+#include "core/engine/Trust.h"
 #include "objects/soundfiles/SoundFiles.h"
 #include "objects/soundfiles/Transfers.h"
 
@@ -75,11 +76,14 @@ private:
             error("the name of an array must follow the file's");
         if (!options || !arrays || arrays->empty())
             return answer({}, 0);
+        Destination destination(*this, *options);
+        if (!mayAccess(*this, destination.file))
+            return answer({}, 0);
 
         const std::size_t shortest = std::ranges::min(*arrays, {}, &Array::size)->size();
         const std::size_t first = std::min(static_cast<std::size_t>(options->skip), shortest);
         const std::size_t count = std::min(static_cast<std::size_t>(options->mostFrames), shortest - first);
-        const auto save = std::make_shared<Save>(*options, Destination(*this, *options));
+        const auto save = std::make_shared<Save>(*options, std::move(destination));
         for (const Array* array : *arrays) {
             const auto samples = array->samples().subspan(first, count);
             save->channels.emplace_back(samples.begin(), samples.end());

@@ -2,6 +2,7 @@
 
 #include "core/engine/Canvas.h"
 #include "core/engine/Name.h"
+#include "core/engine/Trust.h"
 #include "core/engine/plugins/PlugIns.h"
 #include "core/message/Text.h"
 #include "objects/flow/StandardOutput.h"
@@ -54,7 +55,7 @@ InnerEngine::InnerEngine(const Object& owner, EngineSettings settings, AtomSpan 
     for (const std::string& own : userFolders(owner.engine()))
         added.erase(own);
     for (const std::string& patch : line.patches)
-        engine_.openFile(patch).loadbang();
+        engine_.openFile(patch, {}, owner.canvas().scope().permissions).loadbang();
     for (const std::string& text : line.messages)
         send(Message::from(parseAtoms(text)));
 }
@@ -73,6 +74,10 @@ void InnerEngine::report(const Problem& problem) {
         owner_.error("{}", problem.describe());
     else
         owner_.warn("{}", problem.describe());
+}
+
+void InnerEngine::wantsTrust(const Scope& /*patch*/) {
+    askForTrust(owner_.canvas().scope());
 }
 
 void InnerEngine::request(Object& /*from*/, const Message& message) {

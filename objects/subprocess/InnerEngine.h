@@ -24,6 +24,7 @@ private:
     void print(std::string_view line) override;
     void report(const Problem& problem) override;
     void request(Object& from, const Message& message) override;
+    void wantsTrust(const Scope& patch) override;
 
     const Object& owner_;
     std::vector<Atoms> replies_;

@@ -1,6 +1,7 @@
 #include "objects/text/AtomFile.h"
 
 #include "core/engine/Canvas.h"
+#include "core/engine/Trust.h"
 #include "core/message/Text.h"
 #include "core/patch/TextFile.h"
 
@@ -28,8 +29,10 @@ std::optional<Atoms> readAtomFile(const Object& user, Symbol name, bool rowsAreL
 void writeFileFor(const Object& user, Symbol name, std::string_view text) {
     if (name.empty())
         return user.error("'write' needs the name of a file");
+    const std::string file = user.canvas().scope().resolve(name.text());
     try {
-        writeTextFile(user.canvas().scope().resolve(name.text()), text);
+        if (mayAccess(user, file))
+            writeTextFile(file, text);
     } catch (const FileError& failure) {
         user.error("{}", failure.what());
     }

@@ -48,7 +48,10 @@ enum {
      * CORDAGE_TICK frames late. The output is never late. */
     CORDAGE_WHOLE_TICKS = 2,
     /* netreceive may hear other machines. */
-    CORDAGE_ALLOW_REMOTE = 4
+    CORDAGE_ALLOW_REMOTE = 4,
+    /* Patches may write and delete anywhere, connect to any host, and load plug-ins that come with them. Without this
+     * flag they keep to their own folder, the temporary folder and loopback. */
+    CORDAGE_TRUST_PATCHES = 8
 };
 
 /* Start from CORDAGE_DEFAULT_SETTINGS. Later versions add members at the end only. */

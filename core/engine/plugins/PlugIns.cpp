@@ -3,6 +3,7 @@
 #include "core/engine/Registry.h"
 #include "core/engine/Scope.h"
 #include "core/engine/Setup.h"
+#include "core/engine/Trust.h"
 #include "core/engine/plugins/PlugInFile.h"
 #include "core/patch/PatchFile.h"
 #include "core/patch/SearchPath.h"
@@ -17,10 +18,10 @@ namespace {
 namespace fs = std::filesystem;
 
 /// For native code that came with a patch, and not from the user's own folders.
-void requireTrust(const Scope& /*scope*/, const fs::path& plugIn) {
-    throw BadArguments(fmt::format("{} is native code that came with the patch, so it was not loaded; if you trust it, "
-                                   "put its folder on your search path",
-                                   plugIn.string()));
+void requireTrust(const Scope& scope, const fs::path& plugIn) {
+    if (!scope.permissions->isTrusted)
+        throw BadArguments(fmt::format("{} is native code that came with the patch, and is not loaded{}",
+                                       plugIn.string(), askForTrust(scope)));
 }
 
 /// By the object's name. Of two with one name, that in the earlier folder counts.

@@ -145,11 +145,10 @@ std::vector<IpAddress> Endpoint::addressesToListenOn(bool beyondLoopback) {
     using V6 = asio::ip::address_v6;
     if (place_.host.empty())
         return {beyondLoopback ? V4::any() : V4::loopback(), beyondLoopback ? V6::any() : V6::loopback()};
-    const IpAddress address = addressesOf(resolver_.resolve(place_.host, "0", tcp::resolver::numeric_service)).at(0);
-    if (!address.is_loopback() && !beyondLoopback)
+    if (!beyondLoopback && !Network::isLoopback(place_.host))
         throw std::runtime_error(
             fmt::format("{} can be reached from other machines; start Cordage with --allow-remote", place_.host));
-    return {address};
+    return {addressesOf(resolver_.resolve(place_.host, "0", tcp::resolver::numeric_service)).at(0)};
 }
 
 void Endpoint::listen(bool beyondLoopback) {
@@ -434,6 +433,12 @@ private:
     bool isStopping_ = false;
     std::thread thread_;
 };
+
+bool Network::isLoopback(const std::string& host) {
+    NetworkError isName;
+    const IpAddress address = asio::ip::make_address(host, isName);
+    return isName ? host == "localhost" : address.is_loopback();
+}
 
 Network::Network() : thread_(std::make_unique<Thread>()) {}
 

@@ -40,6 +40,9 @@ public:
         int port = 0;
     };
 
+    /// Whether the name means this machine, by its spelling alone: asking a name server would already use the network.
+    static bool isLoopback(const std::string& host);
+
     Network();
     /// Allows a second for what has not yet been sent.
     ~Network();
@@ -52,11 +55,20 @@ public:
     /// What was sent before still goes out.
     void close(Id id);
 
-    bool nextEvent(Event& event);
+    /// Hands over the events that are waiting. A flood gets a fixed share of each tick, and the rest of it waits.
+    template <class Handle> void takeShareOfTick(Handle handle) {
+        constexpr std::size_t bytesInTick = 4096;
+        constexpr std::size_t costOfEvent = 128;
+        Event event;
+        for (std::size_t spent = 0; spent < bytesInTick && nextEvent(event); spent += costOfEvent + event.text.size())
+            handle(event);
+    }
     /// Waits until every order has been taken up, and every connection has been made or has failed.
     void settle() const;
 
 private:
+    bool nextEvent(Event& event);
+
     class Thread;
     std::unique_ptr<Thread> thread_;
     Id lastId_ = 0;
