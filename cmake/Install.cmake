@@ -4,7 +4,7 @@ set(generated ${PROJECT_BINARY_DIR}/generated)
 
 # data
 install(DIRECTORY abstractions patches DESTINATION ${CORDAGE_DATA_DIR} COMPONENT data)
-install(DIRECTORY resources/schema DESTINATION ${CORDAGE_DATA_DIR}/resources COMPONENT data)
+install(DIRECTORY resources/pictures resources/schema DESTINATION ${CORDAGE_DATA_DIR}/resources COMPONENT data)
 
 # library
 set_target_properties(cordage_runtime PROPERTIES EXPORT_NAME private_engine)

@@ -27,7 +27,7 @@ cordage_module(gui . PRECOMPILED cordage_gui_headers PUBLIC cordage_runtime cord
 set_target_properties(cordage_gui PROPERTIES AUTOMOC ON UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
 
 set(resources ${PROJECT_SOURCE_DIR}/resources)
-file(GLOB embedded CONFIGURE_DEPENDS ${resources}/icons/*.svg ${resources}/themes/*.qss)
+file(GLOB embedded CONFIGURE_DEPENDS ${resources}/help/*.json ${resources}/icons/*.svg ${resources}/themes/*.qss)
 qt_add_resources(cordage_gui editor PREFIX / BASE ${resources} FILES ${embedded})
 
 add_executable(cordage-editor main.cpp)

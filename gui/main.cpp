@@ -39,6 +39,7 @@ Preferences preferencesWith(const cli::Options& options) {
         preferences.midi = options.midi;
     if (options.engine.threads > 0)
         preferences.threads = options.engine.threads;
+    preferences.allowsRemote |= options.engine.listenBeyondLoopback;
     return preferences;
 }
 
@@ -57,7 +58,8 @@ void playUnheard(Workspace& workspace, double seconds) {
 
 int drawPicture(const cli::Options& options) {
     Workspace workspace(options.engine);
-    const auto document = workspace.open(QString::fromStdString(options.patches.front()), options.duration ? Workspace::Loadbang::Send : Workspace::Loadbang::Skip);
+    const auto document = workspace.open(QString::fromStdString(options.patches.front()),
+                                         options.duration ? Workspace::Loadbang::Send : Workspace::Loadbang::Skip);
     if (options.duration)
         playUnheard(workspace, *options.duration);
     savePicture(workspace.canvas(document->root()), QString::fromStdString(options.output),
@@ -78,7 +80,8 @@ int openWindow(const cli::Options& options) {
     window.show();
     for (const std::string& file : options.patches)
         window.files().open(QString::fromStdString(file));
-    if (options.patches.empty())
+    // A newcomer gets something to hear. Others get the welcome view, with their recent files.
+    if (options.patches.empty() && Files::recent().isEmpty())
         window.files().openCopy(QString::fromStdString((dataFolder() / "patches" / "welcome.json").string()));
     for (const std::string& send : options.sends) {
         const QString text = QString::fromStdString(send).trimmed();

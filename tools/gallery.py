@@ -17,13 +17,13 @@ from typing import Any
 
 ROOT = Path(__file__).resolve().parent.parent
 PAGE = ROOT / "docs/library.md"
-PICTURES = ROOT / "docs/images/library"
+PICTURES = ROOT / "resources/pictures"
 
 INTRODUCTION = """\
 # The library
 
 Cordage comes with {examples} examples and {abstractions} [abstractions](#abstractions). An example opens as a copy
-from the Examples menu, and plays as soon as DSP is on. The folders read as a course, in order.
+from the library (Shift+F2) or the Examples menu, and plays as soon as DSP is on. The folders read as a course, in order.
 
 `tools/gallery.py` writes this page from each file's [`about`](file-format.md#about).
 """
@@ -70,9 +70,9 @@ def picture_of(example: Path) -> Path:
 
 
 def example_row(example: Path) -> str:
-    fields, picture = about(example), picture_of(example).relative_to(PAGE.parent)
+    fields, picture = about(example), picture_of(example).relative_to(ROOT)
     note = " It needs live input." if fields.get("liveInput") else ""
-    return (f'| <img src="{picture}" width="420" alt="{example.stem}"> '
+    return (f'| <img src="../{picture}" width="420" alt="{example.stem}"> '
             f"| **[{escaped(fields['title'])}](../{example.relative_to(ROOT)})**<br>"
             f"{escaped(fields['summary'])}{note} |")
 

@@ -24,7 +24,7 @@ Tip tipFor(Scene& scene, const Hit& hit, bool isEditing) {
     if (!isEditing || hit.kind != Hit::Kind::Box || item->box.type != box_type::object)
         return {};
     if (!info.file.empty())
-        return {.text = toQString(info.file)};
+        return {.text = toQString(info.inner["about"].fields()["summary"].text(info.file)).remove(u'`')};
     return {.text = info.declaration != nullptr ? toQString(info.declaration->description).remove(u'`') : QString()};
 }
 

@@ -43,11 +43,13 @@ SoundExport::SoundExport(Workspace& workspace, const Document& document, RenderJ
     : job_(std::move(job)), patch_(workspace.withState(document)), patchFile_(document.file().toStdString()) {
     const auto question = [root = document.root()](Engine& engine) {
         const Canvas* canvas = engine.findCanvas(root);
-        return canvas != nullptr ? std::tuple(engine.settings(), canvas->scope().file, objects::takeSnapshot(*canvas))
-                                 : std::tuple(engine.settings(), std::string(), Properties());
+        if (canvas == nullptr)
+            return std::tuple(engine.settings(), std::string(), Permissions(), Properties());
+        const Scope& scope = canvas->scope();
+        return std::tuple(engine.settings(), scope.file, *scope.permissions, objects::takeSnapshot(*canvas));
     };
     if (auto answer = workspace.link().call(question, 5000))
-        std::tie(settings_, patchFile_, widgets_) = std::move(*answer);
+        std::tie(settings_, patchFile_, permissions_, widgets_) = std::move(*answer);
     settings_.offline = true;
     settings_.threads = 1;
 }
@@ -77,7 +79,8 @@ void SoundExport::run() {
 void SoundExport::render(const std::string& file) {
     ProblemCollector host(problems_);
     Engine engine(builtinObjects(), host, settings_);
-    const Address root = engine.open(std::move(patch_), patchFile_).address();
+    const Address root =
+        engine.open(std::move(patch_), patchFile_, {}, std::make_shared<Permissions>(permissions_)).address();
     engine.findCanvas(root)->loadbang();
     if (Canvas* canvas = engine.findCanvas(root))
         objects::recallSnapshot(*canvas, differences(widgets_, objects::takeSnapshot(*canvas)));

@@ -2,6 +2,7 @@
 
 #include "core/engine/Engine.h"
 #include "core/engine/OfflineRender.h"
+#include "core/engine/Trust.h"
 #include "core/patch/Patch.h"
 
 #include <QThread>
@@ -31,6 +32,7 @@ private:
     RenderJob job_;
     Patch patch_;
     std::string patchFile_;
+    Permissions permissions_;
     Properties widgets_;
     EngineSettings settings_;
     std::atomic<double> progress_ = 0;

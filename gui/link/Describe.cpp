@@ -1,43 +1,22 @@
 #include "gui/link/Describe.h"
 
 #include "core/engine/Canvas.h"
-#include "core/message/Text.h"
-
-#include <algorithm>
+#include "core/engine/SelfDescription.h"
 
 namespace cordage {
 namespace {
 
-/// The words after `inlet` or `outlet` in each such box of a canvas, from left to right.
-std::vector<std::string> portWords(const Canvas& canvas, std::string_view kind) {
-    std::vector<const Box*> ports;
+void namePorts(std::vector<PortInfo>& ports, const Canvas& canvas, std::string_view kind) {
+    std::vector<const Box*> boxes;
     for (const auto& object : canvas.objects())
         if (object->declaration().name.starts_with(kind))
-            ports.push_back(&object->box());
-    // Of two that are level, the newer is on the left.
-    std::ranges::reverse(ports);
-    std::ranges::stable_sort(ports, {}, [](const Box* box) { return box->at.x; });
-
-    std::vector<std::string> words;
-    for (const Box* port : ports) {
-        const Atoms atoms = parseAtoms(port->text);
-        AtomSpan rest = after(atoms, 1);
-        const auto isOption = [](const Atom& atom) {
-            return atom.is("fwd") || atom.is("hold") || atom.is("lin") || atom.is("linear") || atom.is("pad");
-        };
-        while (port->text.starts_with(std::string(kind) + "~") && !rest.empty() && isOption(rest.front()))
-            rest = after(rest, 1);
-        words.push_back(formatAtoms(rest));
-    }
-    return words;
-}
-
-void namePorts(std::vector<PortInfo>& ports, const std::vector<std::string>& words) {
+            boxes.push_back(&object->box());
+    const std::vector<PortWords> words = describePorts(kind, std::move(boxes), canvas.properties());
     if (words.size() != ports.size())
         return;
     for (std::size_t i = 0; i < ports.size(); ++i)
-        if (!words[i].empty())
-            ports[i] = {words[i], {}, ports[i].isSignal};
+        if (!words[i].name.empty())
+            ports[i] = {words[i].name, words[i].description, ports[i].isSignal};
 }
 
 template <class Spec> PortInfo portOf(const Spec& spec) {
@@ -63,8 +42,8 @@ BoxInfo describeBox(const Object& object) {
     if (inner.isFile())
         info.file = inner.scope().file;
     info.inner = inner.properties();
-    namePorts(info.inlets, portWords(inner, "inlet"));
-    namePorts(info.outlets, portWords(inner, "outlet"));
+    namePorts(info.inlets, inner, "inlet");
+    namePorts(info.outlets, inner, "outlet");
     return info;
 }
 

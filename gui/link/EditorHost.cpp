@@ -148,6 +148,11 @@ void EditorHost::request(Object& from, const Message& message) {
     outbox_.send(events_.requested, {isCanvas ? from.canvas().address() : addressOf(from), std::move(words)});
 }
 
+void EditorHost::wantsTrust(const Scope& patch) {
+    if (outbox_.backlog() < mostWaitingRequests)
+        outbox_.send(events_.requested, {Address{patch.instanceNumber}, Atoms{Symbol("trust")}});
+}
+
 void EditorHost::willDeliver(const Outlet& from, const Target& to, const Message& message) {
     ++deliveries_;
     for (const auto& watcher : observing_)

@@ -53,6 +53,8 @@ public:
     void opened(Canvas& patch) override;
     void closing(Canvas& patch) override;
     void request(Object& from, const Message& message) override;
+    /// Becomes the request `trust`.
+    void wantsTrust(const Scope& patch) override;
 
 private:
     void willDeliver(const Outlet& from, const Target& to, const Message& message) override;

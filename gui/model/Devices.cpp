@@ -2,9 +2,11 @@
 
 #include "core/engine/CordFades.h"
 #include "core/engine/LiveEngine.h"
+#include "core/engine/Object.h"
+#include "core/engine/Reload.h"
 #include "core/engine/SignalEngine.h"
 #include "gui/link/EngineLink.h"
-#include "gui/link/Reload.h"
+#include "gui/model/Catalogue.h"
 #include "gui/model/ConsoleLog.h"
 #include "gui/model/Workspace.h"
 #include "objects/midi/MidiService.h"
@@ -33,6 +35,7 @@ Devices::Devices(Workspace& workspace, Preferences preferences, std::vector<std:
     openMidi();
     sendSearchPaths();
     sendSignalOptions();
+    sendNetworkRule();
     for (const QDeadlineTimer deadline(millisecondsForDevice); preferences_.audio.enabled && !deadline.hasExpired();) {
         if (const LiveStatus status = live.status(); status.hasDevice || !status.fault.empty())
             break;
@@ -68,8 +71,14 @@ void Devices::setThreads(int threads) {
 
 void Devices::setFadesCords(bool fades) {
     preferences_.fadesCords = fades;
-    preferences_.save();
+    remember(&Preferences::fadesCords, fades);
     sendSignalOptions();
+}
+
+void Devices::setAllowsRemote(bool allows) {
+    preferences_.allowsRemote = allows;
+    remember(&Preferences::allowsRemote, allows);
+    sendNetworkRule();
 }
 
 void Devices::setTestTone(bool on) {
@@ -100,9 +109,19 @@ void Devices::sendSignalOptions() {
         });
 }
 
+void Devices::sendNetworkRule() {
+    workspace_.link().post([allows = preferences_.allowsRemote](Engine& engine, EditorHost&) {
+        if (allows == engine.settings().listenBeyondLoopback)
+            return;
+        engine.setListenBeyondLoopback(allows);
+        reloadAll(engine, [](const Object& box) { return box.declaration().name == "netreceive"; });
+    });
+}
+
 void Devices::sendSearchPaths() {
     std::vector<std::string> paths = extraPaths_;
     paths.insert(paths.end(), preferences_.searchPaths.begin(), preferences_.searchPaths.end());
+    workspace_.catalogue().setUserFolders(paths);
     workspace_.link().post([paths](Engine& engine, EditorHost&) {
         engine.setSearchPaths(paths);
         retryBrokenBoxes(engine);

@@ -26,6 +26,7 @@ public:
     void setSearchPaths(std::vector<std::string> paths);
     void setThreads(int threads);
     void setFadesCords(bool fades);
+    void setAllowsRemote(bool allows);
 
     bool isPlayingTestTone() const { return isPlayingTestTone_; }
     void setTestTone(bool on);
@@ -36,6 +37,7 @@ Q_SIGNALS:
 private:
     void openMidi();
     void sendSearchPaths();
+    void sendNetworkRule();
     void sendSignalOptions();
 
     Workspace& workspace_;

@@ -47,6 +47,7 @@ Preferences Preferences::load() {
     loaded.searchPaths = fromVariant(settings.value("files/searchPaths"));
     loaded.threads = static_cast<int>(number("audio/threads", 0, 0, 256));
     loaded.fadesCords = settings.value("audio/fadeCords", loaded.fadesCords).toBool();
+    loaded.allowsRemote = settings.value("network/allowRemote", false).toBool();
     return loaded;
 }
 
@@ -61,6 +62,7 @@ void Preferences::save() const {
     settings.setValue("audio/latency", audio.latency);
     settings.setValue("audio/threads", threads);
     settings.setValue("audio/fadeCords", fadesCords);
+    settings.setValue("network/allowRemote", allowsRemote);
     settings.setValue("midi/inputs", toVariant(midi.inputs));
     settings.setValue("midi/outputs", toVariant(midi.outputs));
     settings.setValue("files/searchPaths", toVariant(searchPaths));

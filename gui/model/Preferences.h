@@ -13,6 +13,8 @@ struct Preferences {
     /// The most threads for signals; 0 chooses by the machine.
     int threads = 0;
     bool fadesCords = true;
+    /// netreceive may hear other machines.
+    bool allowsRemote = false;
 
     static Preferences load();
     void save() const;

@@ -4,18 +4,22 @@
 #include "core/engine/Engine.h"
 #include "core/engine/LiveEngine.h"
 #include "core/engine/Name.h"
+#include "core/engine/Reload.h"
 #include "core/engine/SignalEngine.h"
+#include "core/engine/Trust.h"
 #include "core/message/Text.h"
 #include "core/patch/PatchFile.h"
+#include "core/patch/TrustedFiles.h"
 #include "gui/link/Addresses.h"
 #include "gui/link/EngineLink.h"
-#include "gui/link/Reload.h"
 #include "gui/model/CanvasModel.h"
 #include "gui/model/ConsoleLog.h"
 #include "gui/model/Debugger.h"
 #include "gui/model/DocumentSync.h"
+#include "gui/model/PatchTrust.h"
 #include "objects/Builtins.h"
 
+#include "gui/model/Catalogue.h"
 #include <QDir>
 #include <QFileInfo>
 #include <map>
@@ -32,11 +36,14 @@ constexpr std::chrono::milliseconds longestSilence(2000);
 
 struct Workspace::State {
     State(Workspace& owner, const EngineSettings& settings)
-        : self(owner), link(builtinObjects(), settings, events()), debugger(link) {}
+        : self(owner), link(builtinObjects(), settings, events()), debugger(link) {
+        catalogue.setUserFolders(settings.searchPaths);
+    }
 
     EngineEvents events();
     Patch read(const QString& file);
-    std::shared_ptr<Document> start(Patch patch, const QString& runAs, const QString& file, Loadbang loadbang);
+    std::shared_ptr<Document> start(Patch patch, const QString& runAs, const QString& file, Loadbang loadbang,
+                                    bool isNew = false);
     DocumentSync& keep(std::shared_ptr<Document> document);
     std::shared_ptr<Document> documentAt(const Address& root) const;
     void forget(Address root);
@@ -46,6 +53,7 @@ struct Workspace::State {
     void show(std::vector<ConsoleLine> lines);
 
     Workspace& self;
+    Catalogue catalogue{builtinObjects()};
     ConsoleLog console;
     EngineLink link;
     Debugger debugger;
@@ -87,9 +95,12 @@ Patch Workspace::State::read(const QString& file) {
 }
 
 std::shared_ptr<Document> Workspace::State::start(Patch patch, const QString& runAs, const QString& file,
-                                                  Loadbang loadbang) {
-    const auto openSilently = [name = runAs.toStdString(), copy = std::make_shared<Patch>(patch)](Engine& engine) {
-        const Canvas& canvas = engine.open(std::move(*copy), name);
+                                                  Loadbang loadbang, bool isNew) {
+    const std::string name = runAs.toStdString();
+    const auto permissions = Permissions::forFile(name, isNew || isTrustedFile(name));
+    const auto openSilently = [name, permissions, copy = std::make_shared<Patch>(patch)](Engine& engine) {
+        permissions->isTrusted |= engine.settings().trustsPatches;
+        const Canvas& canvas = engine.open(std::move(*copy), name, {}, permissions);
         engine.signals().setLeftOut(canvas, true);
         return canvas.address();
     };
@@ -203,7 +214,7 @@ std::shared_ptr<Document> Workspace::openCopy(const QString& file) {
 
 std::shared_ptr<Document> Workspace::create(Patch patch, const QString& folder) {
     const QString name = QString("Untitled-%1").arg(++state_->untitledCount);
-    return state_->start(std::move(patch), QDir(folder).absoluteFilePath(name), {}, Loadbang::Send);
+    return state_->start(std::move(patch), QDir(folder).absoluteFilePath(name), {}, Loadbang::Send, true);
 }
 
 std::shared_ptr<Document> Workspace::resume(Patch patch, const QString& runsAs, const QString& file) {
@@ -279,12 +290,14 @@ void Workspace::save(Document& document, const QString& file) {
     const QString path = QFileInfo(file).absoluteFilePath();
     Patch written = withState(document);
     savePatch(written, path.toStdString());
+    passTrustToFile(*this, document, path);
     // The live copy of an abstraction stays what its box names.
     const bool isCopy = document.isAbstraction() && QFileInfo(path) != QFileInfo(document.file());
     const bool hasMoved = !isCopy && !document.isAbstraction() && path != document.file();
     link().post([root = document.root(), name = path.toStdString(), hasMoved](Engine& engine, EditorHost&) {
         if (Canvas* canvas = engine.findCanvas(root); canvas != nullptr && hasMoved) {
             canvas->scope().file = name;
+            canvas->scope().permissions->folder = Permissions::forFile(name, false)->folder;
             retryBrokenBoxes(engine, root.patch);
         }
     });
@@ -363,6 +376,10 @@ void Workspace::sendText(const QString& text) {
 
 const Registry& Workspace::registry() const {
     return builtinObjects();
+}
+
+Catalogue& Workspace::catalogue() const {
+    return state_->catalogue;
 }
 
 EngineLink& Workspace::link() const {

@@ -8,6 +8,7 @@
 namespace cordage {
 
 class CanvasModel;
+class Catalogue;
 class ConsoleLog;
 class Debugger;
 class Document;
@@ -30,7 +31,7 @@ public:
     std::shared_ptr<Document> open(const QString& file, Loadbang loadbang = Loadbang::Send);
     /// The same, but the document has no file, so saving it cannot change the original.
     std::shared_ptr<Document> openCopy(const QString& file);
-    /// A patch that has never been saved. It finds files in `folder`, or else in the current one.
+    /// A patch that has never been saved, and is trusted. It finds files in `folder`, or else in the current one.
     std::shared_ptr<Document> create(Patch patch = {}, const QString& folder = {});
     /// A patch that was not read from its `file`, which may be empty. See Document::runsAs.
     std::shared_ptr<Document> resume(Patch patch, const QString& runsAs, const QString& file);
@@ -74,6 +75,7 @@ public:
     void sendText(const QString& text);
 
     const Registry& registry() const;
+    Catalogue& catalogue() const;
     EngineLink& link() const;
     ConsoleLog& console() const;
     Debugger& debugger() const;

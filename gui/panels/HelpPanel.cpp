@@ -1,10 +1,12 @@
 #include "gui/panels/HelpPanel.h"
 
-#include "core/engine/Class.h"
-#include "core/patch/SearchPath.h"
+#include "core/engine/SelfDescription.h"
+#include "core/patch/PatchFile.h"
 #include "gui/canvas/CanvasView.h"
-#include "gui/model/AbstractionSummary.h"
+#include "gui/help/BoxHelp.h"
 #include "gui/model/CanvasModel.h"
+#include "gui/model/Catalogue.h"
+#include "gui/model/Workspace.h"
 #include "gui/panels/HelpView.h"
 #include "gui/style/Controls.h"
 #include "gui/tabs/EditorArea.h"
@@ -13,24 +15,8 @@
 #include <QPushButton>
 
 namespace cordage {
-namespace {
 
-/// NAME-help, beside an abstraction or among our own.
-QString helpPatchOf(const BoxInfo& info) {
-    const std::filesystem::path file(info.file);
-    const bool isAbstraction = !file.empty() && !info.isClone;
-    std::string name = isAbstraction ? file.stem().string() : std::string(info.declaration->name);
-    std::ranges::replace(name, ' ', '-');
-    SearchPath path{{dataFolder() / "patches" / "help"}};
-    if (isAbstraction)
-        path.folders.insert(path.folders.begin(), file.parent_path());
-    const auto found = path.findAbstraction(name + "-help");
-    return found ? toQString(found->string()) : QString();
-}
-
-} // namespace
-
-HelpPanel::HelpPanel(EditorArea& area, std::function<void(const QString& file)> openExample)
+HelpPanel::HelpPanel(EditorArea& area, std::function<void(BoxHelp)> open)
     : area_(area), page_(new HelpView), exampleButton_(new QPushButton("Open the help patch")) {
     QBoxLayout* layout = column(this);
     layout->addWidget(page_, 1);
@@ -39,8 +25,15 @@ HelpPanel::HelpPanel(EditorArea& area, std::function<void(const QString& file)> 
     layout->addLayout(buttonRow);
     exampleButton_->hide();
     page_->showNote({}, "Select a box to read what it does.");
-    connect(exampleButton_, &QPushButton::clicked, this,
-            [this, open = std::move(openExample)] { open(QString(exampleFile_)); });
+    connect(exampleButton_, &QPushButton::clicked, this, [this, open = std::move(open)] {
+        Catalogue& catalogue = area_.workspace().catalogue();
+        try {
+            open(abstraction_.isEmpty() ? helpForObject(*declaration_, catalogue)
+                                        : helpForAbstraction(abstraction_, catalogue));
+        } catch (const FileError& error) {
+            showFailure(this, "The help patch could not be opened.", error.what());
+        }
+    });
     connect(&area_, &EditorArea::selectionChanged, this, &HelpPanel::followSelection);
     connect(&area_, &EditorArea::selectionDescribed, this, &HelpPanel::followSelection);
     setFocusProxy(page_);
@@ -62,17 +55,18 @@ void HelpPanel::followSelection() {
     const QString subject = name + toQString(info->declaration->name) + toQString(info->fault) + toQString(info->file);
     if (subject == std::exchange(subject_, subject))
         return;
+    declaration_ = info->declaration;
+    abstraction_ = info->isClone ? QString() : toQString(info->file);
+    const auto self = abstraction_.isEmpty() ? nullptr : area_.workspace().catalogue().describe(abstraction_);
     if (!info->fault.empty())
         page_->showNote(name, toQString(info->fault));
+    else if (self)
+        page_->showClass(self->declaration(), abstraction_);
     else if (info->canvases > 0 && !info->isClone)
-        page_->showContainer(name,
-                             info->file.empty() ? toQString(info->declaration->description)
-                                                : abstractionSummary(toQString(info->file)),
-                             *info);
+        page_->showContainer(name, toQString(info->declaration->description), *info);
     else
         page_->showClass(*info->declaration);
-    exampleFile_ = helpPatchOf(*info);
-    exampleButton_->setVisible(!exampleFile_.isEmpty());
+    exampleButton_->setVisible(info->fault.empty() && (self || hasHelpPatch(*declaration_)));
 }
 
 } // namespace cordage

@@ -9,11 +9,13 @@ namespace cordage {
 
 class EditorArea;
 class HelpView;
+struct BoxHelp;
+struct Class;
 
-/// The reference for the selected box, and the way to its help patch if it has one.
+/// The reference for the selected box, and the way to its help patch.
 class HelpPanel : public QWidget {
 public:
-    HelpPanel(EditorArea& area, std::function<void(const QString& file)> openExample);
+    HelpPanel(EditorArea& area, std::function<void(BoxHelp)> open);
 
 protected:
     void showEvent(QShowEvent* event) override;
@@ -24,7 +26,9 @@ private:
     EditorArea& area_;
     HelpView* page_;
     QPushButton* exampleButton_;
-    QString exampleFile_;
+    const Class* declaration_ = nullptr;
+    /// Its file, if the box is one.
+    QString abstraction_;
     /// The text of the box that the page is about.
     QString subject_;
 };

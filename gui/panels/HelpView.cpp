@@ -47,7 +47,7 @@ HelpView::HelpView() {
     document()->setDocumentMargin(12);
 }
 
-void HelpView::showClass(const Class& declaration) {
+void HelpView::showClass(const Class& declaration, const QString& file) {
     const bool isTyped = !declaration.isHidden || declaration.boxType.empty();
     QString html =
         titled(toQString(isTyped ? declaration.name : declaration.boxType), toQString(declaration.description));
@@ -75,6 +75,8 @@ void HelpView::showClass(const Class& declaration) {
     html += heading("Messages by name", !declaration.byName.methods.empty());
     for (const Method& method : declaration.byName.methods)
         html += entry(usage(method.usage), method.description);
+    if (!file.isEmpty())
+        html += heading("File", true) + "<p class='quiet'>" + file.toHtmlEscaped() + "</p>";
     present(html);
 }
 
@@ -85,8 +87,6 @@ void HelpView::showContainer(const QString& name, const QString& about, const Bo
     html += heading("Outlets", !info.outlets.empty());
     for (const PortInfo& outlet : info.outlets)
         html += portEntry(outlet);
-    if (!info.file.empty())
-        html += heading("File", true) + "<p class='quiet'>" + toQString(info.file).toHtmlEscaped() + "</p>";
     present(html);
 }
 

@@ -12,8 +12,8 @@ class HelpView : public QTextBrowser {
 public:
     HelpView();
 
-    void showClass(const Class& declaration);
-    /// A subpatch or an abstraction, by its own ports. `about` is what it says of itself.
+    void showClass(const Class& declaration, const QString& file = {});
+    /// A subpatch, by its own ports.
     void showContainer(const QString& name, const QString& about, const BoxInfo& info);
     void showNote(const QString& title, const QString& text);
 

@@ -1,11 +1,7 @@
 #include "gui/panels/ObjectBrowser.h"
 
-#include "core/engine/Registry.h"
-#include "core/patch/PdRecord.h"
-#include "core/patch/SearchPath.h"
 #include "gui/canvas/CanvasView.h"
 #include "gui/canvas/typing/Fuzzy.h"
-#include "gui/model/AbstractionSummary.h"
 #include "gui/model/CanvasModel.h"
 #include "gui/model/Workspace.h"
 #include "gui/panels/HelpView.h"
@@ -14,17 +10,14 @@
 #include "gui/tabs/EditorArea.h"
 
 #include <QBoxLayout>
-#include <QDir>
 #include <QLineEdit>
 #include <QSplitter>
 
 namespace cordage {
 
 ObjectBrowser::ObjectBrowser(EditorArea& area)
-    : area_(area), field_(new QLineEdit), list_(new ResultList), page_(new HelpView) {
-    field_->setPlaceholderText("A name, or what it should do");
-    field_->setClearButtonEnabled(true);
-    list_->steerFrom(*field_);
+    : area_(area), list_(new ResultList), field_(list_->makeSearchField("A name, or what it should do")),
+      page_(new HelpView) {
     list_->setPlaceholder("No object matches.");
     page_->showNote({}, "Choose an object to read about it. Return or a double click puts it in the patch.");
     auto* splitter = new QSplitter(Qt::Vertical);
@@ -48,13 +41,8 @@ ObjectBrowser::ObjectBrowser(EditorArea& area)
         else
             page_->showNote(entry.name, entry.description);
     });
-    connect(list_, &QListWidget::itemActivated, this, [this](const QListWidgetItem* item) {
-        if (CanvasView* view = area_.currentView()) {
-            view->setMode(CanvasMode::Edit);
-            view->place(boxFromText(entries_[ResultList::indexOf(*item)].name.toStdString()));
-            view->setFocus();
-        }
-    });
+    connect(list_, &QListWidget::itemActivated, this,
+            [this](const QListWidgetItem* item) { area_.put(entries_[ResultList::indexOf(*item)].name); });
 }
 
 void ObjectBrowser::showEvent(QShowEvent* event) {
@@ -66,33 +54,15 @@ void ObjectBrowser::showEvent(QShowEvent* event) {
 
 void ObjectBrowser::gather() {
     list_->clear();
-    entries_.clear();
-    for (const auto& declaration : area_.workspace().registry().classes())
-        if (!declaration->isHidden)
-            entries_.push_back({toQString(declaration->name), toQString(declaration->description).remove('`'),
-                                toQString(declaration->family), declaration.get()});
-    // Families keep the registry's order, which begins with the basics.
-    QStringList families;
-    for (const Entry& entry : entries_)
-        if (!families.contains(entry.family))
-            families << entry.family;
-    std::ranges::stable_sort(entries_, {}, [&](const Entry& entry) { return families.indexOf(entry.family); });
-
-    const std::string standard = (dataFolder() / "abstractions").string();
+    Catalogue& catalogue = area_.workspace().catalogue();
     const CanvasView* view = area_.currentView();
-    QSet<QString> seen;
-    for (const std::string& folder :
-         view != nullptr ? view->model().canvasInfo().searchFolders : std::vector{standard}) {
-        for (const QFileInfo& file : QDir(toQString(folder)).entryInfoList({"*.json", "*.pd"}, QDir::Files)) {
-            const QString name = file.completeBaseName();
-            if (name.endsWith("-help") || name.contains(' ') || seen.contains(name))
-                continue;
-            seen.insert(name);
-            // Only our own are read here: a user's folder may hold thousands, of any size.
-            const bool isOurs = folder == standard;
-            entries_.push_back({name, isOurs ? abstractionSummary(file.filePath()) : file.filePath(),
-                                isOurs ? "standard abstractions" : "on the path"});
-        }
+    auto abstractions =
+        catalogue.abstractions(view != nullptr ? view->model().canvasInfo().searchFolders : catalogue.libraryFolders());
+    std::ranges::stable_sort(abstractions, {}, &Entry::family);
+    entries_ = catalogue.objects();
+    for (Entry& abstraction : abstractions) {
+        abstraction.family = "abstractions: " + abstraction.family;
+        entries_.push_back(std::move(abstraction));
     }
 }
 

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "gui/model/Catalogue.h"
+
 #include <QWidget>
 
 class QLineEdit;
@@ -9,7 +11,6 @@ namespace cordage {
 class EditorArea;
 class HelpView;
 class ResultList;
-struct Class;
 
 /// Every object and every abstraction on the path, by family, to read about and to put in the patch.
 class ObjectBrowser : public QWidget {
@@ -20,19 +21,14 @@ protected:
     void showEvent(QShowEvent* event) override;
 
 private:
-    struct Entry {
-        QString name;
-        QString description;
-        QString family;
-        const Class* declaration = nullptr;
-    };
+    using Entry = Catalogue::Entry;
 
     void gather();
     void filter();
 
     EditorArea& area_;
-    QLineEdit* field_;
     ResultList* list_;
+    QLineEdit* field_;
     HelpView* page_;
     std::vector<Entry> entries_;
 };

@@ -88,6 +88,7 @@ void SettingsPanel::rebuild() {
     auto* form = new PropertyForm;
     addAudio(*form);
     addMidi(*form);
+    addNetwork(*form);
     addSearchPaths(*form);
     setWidget(form);
 }
@@ -178,6 +179,14 @@ void SettingsPanel::addMidi(PropertyForm& form) {
     addPorts("Input %1", &MidiSettings::inputs,
              withNames({none, {"Every device", toQString(MidiSettings::everyDevice)}}, hardware_.midi.inputs));
     addPorts("Output %1", &MidiSettings::outputs, withNames({none}, hardware_.midi.outputs));
+}
+
+void SettingsPanel::addNetwork(PropertyForm& form) {
+    auto* remote = new QCheckBox("Let netreceive hear other machines");
+    remote->setChecked(devices_.preferences().allowsRemote);
+    connect(remote, &QCheckBox::toggled, &devices_, &Devices::setAllowsRemote);
+    form.addHeading("Network");
+    form.addWide(remote);
 }
 
 void SettingsPanel::addSearchPaths(PropertyForm& form) {

@@ -30,6 +30,7 @@ private:
     void rebuild();
     void addAudio(PropertyForm& form);
     void addMidi(PropertyForm& form);
+    void addNetwork(PropertyForm& form);
     void addSearchPaths(PropertyForm& form);
 
     Devices& devices_;

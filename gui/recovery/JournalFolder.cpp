@@ -1,5 +1,6 @@
 #include "gui/recovery/JournalFolder.h"
 
+#include "core/patch/Installation.h"
 #include "core/patch/PatchFile.h"
 
 #include <QDir>
@@ -30,9 +31,7 @@ QFileInfoList oldestFirst(const fs::path& folder, QDir::Filters kind) {
 } // namespace
 
 fs::path JournalFolder::usualRoot() {
-    const QString state = qEnvironmentVariable("XDG_STATE_HOME");
-    return QDir(QDir::isAbsolutePath(state) ? state : QDir::home().filePath(".local/state")).filesystemPath() /
-           "cordage" / "recovery";
+    return stateFolder() / "recovery";
 }
 
 JournalFolder::JournalFolder(const fs::path& root) : path_(root / uniqueName()) {

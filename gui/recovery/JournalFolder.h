@@ -11,7 +11,6 @@ namespace cordage {
 /// however that ends, so any number of editors can tell the folders of the living from those of the dead.
 class JournalFolder {
 public:
-    /// `cordage/recovery` in $XDG_STATE_HOME, or else in ~/.local/state.
     static std::filesystem::path usualRoot();
 
     /// Makes a folder inside `root`. Throws FileError.

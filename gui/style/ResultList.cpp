@@ -53,6 +53,14 @@ void ResultList::advance(int direction) {
     }
 }
 
+QLineEdit* ResultList::makeSearchField(const QString& prompt) {
+    auto* field = new QLineEdit(this);
+    field->setPlaceholderText(prompt);
+    field->setClearButtonEnabled(true);
+    steerFrom(*field);
+    return field;
+}
+
 void ResultList::steerFrom(QLineEdit& field) {
     field_ = &field;
     field.installEventFilter(this);

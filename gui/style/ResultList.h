@@ -25,6 +25,8 @@ public:
     void advance(int direction);
     /// Lets the arrows and Return work the list while the user types in `field`.
     void steerFrom(QLineEdit& field);
+    /// Such a field, for the caller to lay out.
+    QLineEdit* makeSearchField(const QString& prompt);
 
 protected:
     bool eventFilter(QObject* watched, QEvent* event) override;

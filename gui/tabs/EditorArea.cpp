@@ -2,6 +2,7 @@
 
 #include "core/engine/Canvas.h"
 #include "core/engine/Engine.h"
+#include "core/patch/PdRecord.h"
 #include "gui/canvas/CanvasView.h"
 #include "gui/link/Addresses.h"
 #include "gui/link/EngineLink.h"
@@ -108,6 +109,26 @@ void EditorArea::reveal(const Address& box) {
     }
 }
 
+CanvasView* EditorArea::viewForNewBox(std::optional<QPoint> position) {
+    for (Page* page : pages())
+        if (position && page->isVisible() && page->rect().contains(page->mapFrom(window(), *position)))
+            activate(*page);
+    if (currentDocument() == nullptr)
+        Q_EMIT newRequested();
+    if (currentView() != nullptr)
+        currentView()->setMode(CanvasMode::Edit);
+    return currentView();
+}
+
+void EditorArea::put(const QString& text, std::optional<QPoint> position) {
+    if (CanvasView* view = viewForNewBox(position)) {
+        const QPoint local = position ? view->mapFrom(window(), *position) : QPoint(-1, -1);
+        view->place(boxFromText(text.toStdString()),
+                    view->rect().contains(local) ? std::optional(local) : std::nullopt);
+        view->setFocus();
+    }
+}
+
 void EditorArea::remove(Page& page) {
     if (std::ranges::count(pages(), &page) == 0)
         return;
@@ -174,6 +195,10 @@ void EditorArea::cycle(int direction) {
 void EditorArea::setTabsVisible(bool visible) {
     for (Pane* pane : panes_)
         pane->setTabsVisible(visible);
+}
+
+void EditorArea::setEmptyView(QWidget* view) {
+    panes_[0]->setEmptyView(view);
 }
 
 Page& EditorArea::addPage(const Address& canvas, Pane& pane) {

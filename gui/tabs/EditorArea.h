@@ -4,6 +4,7 @@
 
 #include <QSplitter>
 #include <array>
+#include <optional>
 
 namespace cordage {
 
@@ -32,6 +33,10 @@ public:
     Page& open(const Address& canvas);
     /// Opens the canvas around a box, at any depth, and selects the box.
     void reveal(const Address& box);
+    /// Makes the canvas at a place in the window current, or a new patch if none is open. Null if that fails.
+    CanvasView* viewForNewBox(std::optional<QPoint> position);
+    /// Puts an object box there.
+    void put(const QString& text, std::optional<QPoint> position = {});
     /// Asks nothing, and leaves the patch running.
     void remove(Page& page);
 
@@ -41,6 +46,8 @@ public:
     void moveToOtherPane();
     void cycle(int direction);
     void setTabsVisible(bool visible);
+    /// What stands in for the tabs while there are none.
+    void setEmptyView(QWidget* view);
 
 Q_SIGNALS:
     void pageAdded(cordage::Page& page);

@@ -6,7 +6,6 @@
 
 #include <QBoxLayout>
 #include <QMouseEvent>
-#include <QPainter>
 #include <QStackedWidget>
 #include <QTabBar>
 #include <QToolButton>
@@ -93,6 +92,11 @@ void Pane::setTabsVisible(bool visible) {
     tabRow_->setVisible(visible);
 }
 
+// It is the first in the stack, and so the one that remains.
+void Pane::setEmptyView(QWidget* view) {
+    stack_->insertWidget(0, view);
+}
+
 bool Pane::eventFilter(QObject* /*watched*/, QEvent* event) {
     if (event->type() != QEvent::MouseButtonRelease)
         return false;
@@ -101,14 +105,6 @@ bool Pane::eventFilter(QObject* /*watched*/, QEvent* event) {
     if (page != nullptr)
         Q_EMIT closeRequested(*page);
     return page != nullptr;
-}
-
-void Pane::paintEvent(QPaintEvent* /*event*/) {
-    if (current() != nullptr)
-        return;
-    QPainter painter(this);
-    painter.setPen(palette().color(QPalette::PlaceholderText));
-    painter.drawText(rect(), Qt::AlignCenter, "No patch is open.\nStart one from the File menu, or drop a file here.");
 }
 
 Page* Pane::pageAt(int tab) const {

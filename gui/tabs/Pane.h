@@ -25,6 +25,7 @@ public:
     void take(Page& page);
     void setActive(bool active);
     void setTabsVisible(bool visible);
+    void setEmptyView(QWidget* view);
 
 Q_SIGNALS:
     void currentChanged();
@@ -34,7 +35,6 @@ Q_SIGNALS:
 
 protected:
     bool eventFilter(QObject* watched, QEvent* event) override;
-    void paintEvent(QPaintEvent* event) override;
 
 private:
     Page* pageAt(int tab) const;

@@ -1,9 +1,9 @@
 #include "gui/window/AbstractionPorts.h"
 
+#include "core/engine/Reload.h"
 #include "gui/canvas/patching/Subpatches.h"
 #include "gui/link/Addresses.h"
 #include "gui/link/EngineLink.h"
-#include "gui/link/Reload.h"
 #include "gui/model/Document.h"
 #include "gui/model/Workspace.h"
 

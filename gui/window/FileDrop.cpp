@@ -3,10 +3,10 @@
 #include "core/io/SoundFile.h"
 #include "core/message/Text.h"
 #include "gui/canvas/CanvasView.h"
+#include "gui/library/Shelves.h"
 #include "gui/model/CanvasModel.h"
 #include "gui/style/Controls.h"
 #include "gui/tabs/EditorArea.h"
-#include "gui/tabs/Page.h"
 #include "gui/window/Files.h"
 
 #include <QDir>
@@ -37,11 +37,14 @@ bool FileDrop::eventFilter(QObject* /*watched*/, QEvent* event) {
         return false;
     auto* drop = static_cast<QDropEvent*>(event);
     const QList<QUrl> urls = drop->mimeData()->urls();
-    if (urls.isEmpty() || !std::ranges::all_of(urls, &QUrl::isLocalFile))
+    const QString boxText = QString::fromUtf8(drop->mimeData()->data(boxTextType));
+    if (boxText.isEmpty() && (urls.isEmpty() || !std::ranges::all_of(urls, &QUrl::isLocalFile)))
         return false;
     drop->setDropAction(Qt::CopyAction);
     drop->accept();
     QPoint position = drop->position().toPoint();
+    if (event->type() == QEvent::Drop && !boxText.isEmpty())
+        area_.put(boxText, position);
     for (const QUrl& url : event->type() == QEvent::Drop ? urls : QList<QUrl>()) {
         if (SoundFormat::containerOf(url.toLocalFile().toStdString()))
             placeSound(url.toLocalFile(), std::exchange(position, position + QPoint(0, soundSpacing)));
@@ -58,18 +61,12 @@ void FileDrop::placeSound(const QString& file, QPoint position) {
     } catch (const SoundFileError& error) {
         return showFailure(&window_, "The sound could not be read.", error.what());
     }
-    for (const Page* page : area_.pages())
-        if (page->isVisible() && page->rect().contains(page->mapFrom(&window_, position)))
-            area_.open(page->address());
-    if (area_.currentDocument() == nullptr)
-        files_.create();
-    CanvasView* view = area_.currentView();
+    CanvasView* view = area_.viewForNewBox(position);
     if (view == nullptr)
         return;
 
     CanvasModel& model = view->model();
     const QPoint local = view->mapFrom(&window_, position);
-    view->setMode(CanvasMode::Edit);
     view->place({{},
                  std::string(box_type::message),
                  "open " + formatAtom(Symbol(nameFrom(*model.document(), file))) + ", start"},

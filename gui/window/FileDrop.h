@@ -7,7 +7,7 @@ namespace cordage {
 class EditorArea;
 class Files;
 
-/// Takes files that are dropped on the window. A patch opens, and a sound becomes a player in the current canvas.
+/// Takes what is dropped on the window. A patch opens, a sound becomes a player, and a name from the library a box.
 class FileDrop : public QObject {
 public:
     FileDrop(EditorArea& area, Files& files, QWidget& window);

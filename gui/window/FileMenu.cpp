@@ -1,10 +1,14 @@
 #include "gui/window/FileMenu.h"
 
+#include "core/engine/Collect.h"
 #include "core/patch/PatchFile.h"
-#include "core/patch/SearchPath.h"
 #include "gui/canvas/CanvasView.h"
 #include "gui/export/PictureFile.h"
 #include "gui/export/SoundExportDialog.h"
+#include "gui/library/Shelves.h"
+#include "gui/model/Catalogue.h"
+#include "gui/model/ConsoleLog.h"
+#include "gui/model/Document.h"
 #include "gui/model/Workspace.h"
 #include "gui/style/Appearance.h"
 #include "gui/style/Controls.h"
@@ -15,32 +19,16 @@
 
 #include <QFileDialog>
 #include <QMenu>
-#include <QRegularExpression>
 
 namespace cordage {
 namespace {
 
-/// `03-ring-modulation` becomes "Ring modulation".
-QString exampleTitle(QString name) {
-    static const QRegularExpression numbering("^[0-9]+[-_. ]+");
-    name = name.remove(numbering).replace('-', ' ').replace('_', ' ');
-    return asCaption(name.left(1).toUpper() + name.mid(1));
-}
-
-void addExamples(QMenu& menu, const QDir& folder, Files& files) {
-    QFileInfoList patches = folder.entryInfoList({"*.json", "*.pd"}, QDir::Files, QDir::Name);
-    std::ranges::stable_partition(patches, [](const QFileInfo& file) { return file.baseName() == "welcome"; });
-    for (const QFileInfo& file : patches)
-        menu.addAction(exampleTitle(file.completeBaseName()), &files,
-                       [&files, file] { files.openCopy(file.filePath()); });
-    menu.addSeparator();
-    for (const QFileInfo& inner :
-         folder.entryInfoList(QDir::Dirs | QDir::NoDotAndDotDot | QDir::NoSymLinks, QDir::Name)) {
-        if (inner.fileName() == "help")
-            continue;
-        QMenu* submenu = menu.addMenu(exampleTitle(inner.fileName()));
-        addExamples(*submenu, inner.filePath(), files);
-        submenu->menuAction()->setVisible(!submenu->isEmpty());
+void addExamples(QMenu& menu, Files& files) {
+    QMenu* shelf = nullptr;
+    for (const Exhibit& example : shelvedExamples()) {
+        if (shelf == nullptr || shelf->title() != asCaption(example.shelf))
+            shelf = menu.addMenu(asCaption(example.shelf));
+        shelf->addAction(asCaption(example.title), &files, [&files, file = example.file] { files.openCopy(file); });
     }
 }
 
@@ -84,6 +72,29 @@ void exportPicture(Files& files, EditorArea& area, QWidget& window) {
     }
 }
 
+void collect(Files& files, EditorArea& area, QWidget& window) {
+    if (area.currentPage() == nullptr)
+        return;
+    area.currentView()->finishTyping();
+    Workspace& workspace = area.workspace();
+    const auto top = workspace.documentHolding({area.currentPage()->address().patch});
+    const QString folder = QFileDialog::getSaveFileName(&window, "Collect into a New Folder", files.suggestedName({}));
+    if (folder.isEmpty())
+        return;
+    try {
+        const Collection collection =
+            collectPatch(workspace.withState(*top), top->runsAs().toStdString(), folder.toStdString(),
+                         workspace.registry(), workspace.catalogue().userFolders());
+        for (const std::string& warning : collection.warnings)
+            workspace.console().add({true, "while collecting: " + warning});
+        Q_EMIT files.notice(QString("Collected the patch and %1 into %2")
+                                .arg(collection.files == 1 ? "1 file" : QString("%1 files").arg(collection.files),
+                                     QFileInfo(folder).fileName()));
+    } catch (const FileError& error) {
+        showFailure(&window, "The patch could not be collected.", error.what());
+    }
+}
+
 } // namespace
 
 void addFileCommands(Menus& menus, Files& files, EditorArea& area, QWidget& window) {
@@ -102,13 +113,14 @@ void addFileCommands(Menus& menus, Files& files, EditorArea& area, QWidget& wind
     menus.addSeparator("File");
     menus.add("File", "Export Sound…", "Ctrl+Shift+E", [&] { exportSound(files, area, window); });
     menus.add("File", "Export Picture…", "Ctrl+P", [&] { exportPicture(files, area, window); });
+    menus.add("File", "Collect…", "Ctrl+Alt+E", [&] { collect(files, area, window); });
     menus.addSeparator("File");
     menus.add("File", "Close", "Ctrl+W", [&files, &area] {
         if (Page* page = area.currentPage())
             files.close(*page);
     });
     menus.add("File", "Quit", "Ctrl+Q", [&window] { window.close(); });
-    addExamples(menus["Examples"], toQString((dataFolder() / "patches").string()), files);
+    addExamples(menus["Examples"], files);
 }
 
 } // namespace cordage

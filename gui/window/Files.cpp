@@ -3,6 +3,7 @@
 #include "core/patch/PatchFile.h"
 #include "core/patch/PdLosses.h"
 #include "gui/canvas/CanvasView.h"
+#include "gui/help/BoxHelp.h"
 #include "gui/link/Addresses.h"
 #include "gui/model/CanvasModel.h"
 #include "gui/model/Workspace.h"
@@ -110,9 +111,16 @@ void Files::open(const QString& file) {
 }
 
 void Files::openCopy(const QString& file) {
+    closeExamples(workspace_, [name = QFileInfo(file).fileName()](const QString& other) { return other != name; });
+    openUnsaved(file, std::nullopt);
+}
+
+void Files::openHelp(BoxHelp help) {
+    openUnsaved(help.file, std::move(help.generated));
+}
+
+void Files::openUnsaved(const QString& file, std::optional<Patch> patch) {
     const QString name = QFileInfo(file).fileName();
-    if (!name.contains("-help."))
-        closeExamples(workspace_, [&](const QString& other) { return other != name; });
     for (const auto& document : workspace_.documents()) {
         if (isUntouchedCopy(*document) && document->name() == name) {
             area_.open(document->root());
@@ -120,7 +128,10 @@ void Files::openCopy(const QString& file) {
         }
     }
     try {
-        workspace_.openCopy(file);
+        if (patch)
+            workspace_.resume(std::move(*patch), file, {});
+        else
+            workspace_.openCopy(file);
     } catch (const FileError& error) {
         showFailure(&window_, "The patch could not be opened.", error.what());
     }

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "core/patch/Patch.h"
+
 #include <QObject>
 
 namespace cordage {
@@ -8,6 +10,7 @@ class Document;
 class EditorArea;
 class Page;
 class Workspace;
+struct BoxHelp;
 
 /// Opens, saves and closes patches, with the questions and the errors that go with that.
 class Files : public QObject {
@@ -21,6 +24,7 @@ public:
     void open(const QString& file);
     /// As a patch with no file, so that the original cannot be saved over.
     void openCopy(const QString& file);
+    void openHelp(BoxHelp help);
 
     /// Each returns whether it went through, and was not cancelled.
     bool save(Document& document);
@@ -41,6 +45,7 @@ Q_SIGNALS:
     void notice(const QString& text);
 
 private:
+    void openUnsaved(const QString& file, std::optional<Patch> patch);
     void showOpened(const Document& document);
     bool offerToSave(Document& document);
     bool offerToSaveAll(Document& document);

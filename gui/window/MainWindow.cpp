@@ -20,6 +20,7 @@
 #include "gui/window/PatchRequests.h"
 #include "gui/window/SoundMenu.h"
 #include "gui/window/StatusBar.h"
+#include "gui/window/WelcomeView.h"
 
 #include <QApplication>
 #include <QBoxLayout>
@@ -46,18 +47,18 @@ EditorArea& addedTo(QSplitter& splitter, EditorArea* area) {
 struct MainWindow::Parts {
     Parts(MainWindow& window, Workspace& workspace, Appearance& appearance)
         : splitter(new QSplitter(&window)), area(addedTo(*splitter, new EditorArea(workspace))), menus(window),
-          files(area, window), canvasCommands(menus, area, appearance), requests(area, files, window),
+          files(area, window), canvasCommands(menus, area, appearance), requests(area, files, *notices, window),
           drop(area, files, window), diskWatch(workspace, *notices) {}
 
     QSplitter* splitter;
     EditorArea& area;
     Sidebar* sidebar = new Sidebar;
+    NoticeBar* notices = new NoticeBar;
     Menus menus;
     Files files;
     CanvasCommands canvasCommands;
     PatchRequests requests;
     FileDrop drop;
-    NoticeBar* notices = new NoticeBar;
     DiskWatch diskWatch;
     std::optional<MidiLearn> midiLearn;
     bool sidebarWasFolded = false;
@@ -72,6 +73,7 @@ MainWindow::MainWindow(Workspace& workspace, Devices& devices, Appearance& appea
     splitter.setChildrenCollapsible(false);
     splitter.setStretchFactor(0, 1);
 
+    area().setEmptyView(new WelcomeView(workspace, files()));
     keepCordsWithPorts(workspace);
     addFileCommands(menus, files(), area(), *this);
     addWindowCommands();

@@ -1,6 +1,8 @@
 #include "gui/window/Panels.h"
 
 #include "gui/canvas/CanvasView.h"
+#include "gui/help/BoxHelp.h"
+#include "gui/library/LibraryPanel.h"
 #include "gui/link/Addresses.h"
 #include "gui/model/ConsoleLog.h"
 #include "gui/model/Debugger.h"
@@ -91,7 +93,8 @@ QAction* addPanels(Sidebar& sidebar, Menus& menus, EditorArea& area, Devices& de
         return action;
     };
     auto* inspector = new InspectorPanel(area);
-    auto* help = new HelpPanel(area, [&files](const QString& file) { files.openCopy(file); });
+    auto* help = new HelpPanel(area, [&files](BoxHelp patch) { files.openHelp(std::move(patch)); });
+    auto* library = new LibraryPanel(area, [&files](const QString& file) { files.openCopy(file); });
     auto* search = new SearchPanel(area);
 
     menus.addSeparator("Window");
@@ -100,6 +103,7 @@ QAction* addPanels(Sidebar& sidebar, Menus& menus, EditorArea& area, Devices& de
     add(inspector, "Window", "Inspector", "Ctrl+I", "inspector");
     add(help, "Help", "Help", "F1", "help");
     add(new ObjectBrowser(area), "Help", "Objects", "Ctrl+B", "objects");
+    add(library, "Help", "Library", "Shift+F2", "library");
     menus.addSeparator("Edit");
     add(search, "Edit", "Find", "Ctrl+F", "search");
     menus.add("Edit", "Find Again", "Ctrl+G", [search] { search->findNext(); });

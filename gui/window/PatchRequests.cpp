@@ -4,6 +4,7 @@
 #include "gui/canvas/CanvasView.h"
 #include "gui/model/CanvasModel.h"
 #include "gui/model/ConsoleLog.h"
+#include "gui/model/PatchTrust.h"
 #include "gui/model/Workspace.h"
 #include "gui/panels/ArrayWindow.h"
 #include "gui/panels/TextEditor.h"
@@ -11,6 +12,7 @@
 #include "gui/tabs/EditorArea.h"
 #include "gui/tabs/Page.h"
 #include "gui/window/Files.h"
+#include "gui/window/NoticeBar.h"
 
 #include <QApplication>
 #include <QDesktopServices>
@@ -19,8 +21,8 @@
 
 namespace cordage {
 
-PatchRequests::PatchRequests(EditorArea& area, Files& files, QWidget& window)
-    : area_(area), files_(files), window_(window) {
+PatchRequests::PatchRequests(EditorArea& area, Files& files, NoticeBar& notices, QWidget& window)
+    : area_(area), files_(files), notices_(notices), window_(window) {
     connect(&area_.workspace(), &Workspace::requested, this, &PatchRequests::answer);
 }
 
@@ -36,6 +38,8 @@ void PatchRequests::answer(const Address& from, const Atoms& words) {
         return;
     } else if (what == "openpanel" || what == "savepanel") {
         askForPaths(from, message);
+    } else if (what == "trust") {
+        offerTrust(from);
     } else if (what == "browse") {
         browse(from, toQString(plainText(first)));
     } else if (what == "edit-text") {
@@ -108,11 +112,29 @@ void PatchRequests::browse(const Address& box, const QString& target) {
     const QStringList documents{"html", "htm", "pdf", "txt", "md", "png", "jpg", "svg"};
     const bool isSafe = url.isLocalFile() ? documents.contains(QFileInfo(url.toLocalFile()).suffix().toLower())
                                           : url.scheme() == "http" || url.scheme() == "https";
-    if (!isSafe)
-        area_.workspace().console().add(
-            {true, "only web pages and documents can be browsed, not " + target.toStdString(), box});
-    else if (!QDesktopServices::openUrl(url))
-        area_.workspace().console().add({true, "no program could open " + target.toStdString(), box});
+    ConsoleLog& console = area_.workspace().console();
+    if (!isSafe) {
+        console.add({true, "only web pages and documents can be browsed, not " + target.toStdString(), box});
+    } else if (!isTrusted(area_.workspace(), box)) {
+        console.add({true, "may not open " + target.toStdString() + " until you trust the patch", box});
+        offerTrust({box.patch});
+    } else if (!QDesktopServices::openUrl(url)) {
+        console.add({true, "no program could open " + target.toStdString(), box});
+    }
+}
+
+void PatchRequests::offerTrust(const Address& patch) {
+    Offer& offer = trustOffers_[patch.patch];
+    if (offer.strip || !offer.quietUntil.hasExpired())
+        return;
+    Document* document = area_.workspace().documentHolding(patch).get();
+    const auto accept = [this, document] { trust(area_.workspace(), *document); };
+    const auto decline = [&offer] { offer.quietUntil.setRemainingTime(std::chrono::minutes(1)); };
+    offer.strip = notices_.post(
+        {document->name() + " was refused something, which the console names. If you trust it, it "
+                            "may write and delete any of your files, reach other machines and run its own plug-ins.",
+         {{"Trust", accept}, {"Not Now", decline}}},
+        document);
 }
 
 template <class Window> void PatchRequests::openWindow(const Address& box) {

@@ -3,15 +3,13 @@
 #include "core/engine/Registry.h"
 #include "core/message/Text.h"
 #include "core/patch/PdRecord.h"
-#include "core/patch/SearchPath.h"
 #include "core/patch/Widgets.h"
 #include "gui/boxes/Metrics.h"
 #include "gui/canvas/typing/Fuzzy.h"
-#include "gui/model/AbstractionSummary.h"
 #include "gui/model/CanvasModel.h"
 #include "gui/model/Workspace.h"
 
-#include <QDir>
+#include <set>
 
 namespace cordage::canvas {
 
@@ -23,37 +21,28 @@ QString prose(std::string_view description) {
 
 } // namespace
 
-Completer::Completer(const CanvasModel& model, std::map<QString, QString>& summaries)
-    : registry_(model.workspace().registry()) {
+Completer::Completer(const CanvasModel& model) : registry_(model.workspace().registry()) {
     std::set<QString> known;
     const auto add = [&](const QString& name, const QString& description) {
         if (known.insert(name).second)
             names_.push_back({name, description});
     };
-    for (const auto& declaration : registry_.classes()) {
-        if (declaration->isHidden)
-            continue;
-        add(toQString(declaration->name), prose(declaration->description));
-        for (const std::string_view alias : declaration->aliases)
-            add(toQString(alias), prose(declaration->description));
+    Catalogue& catalogue = model.workspace().catalogue();
+    entries_ = catalogue.objects();
+    for (const Catalogue::Entry& object : entries_) {
+        add(object.name, object.description);
+        for (const std::string_view alias : object.declaration->aliases)
+            add(toQString(alias), object.description);
     }
     add("pd", "A subpatch: a canvas of its own, inside a box.");
     for (const char* name : {"bng", "tgl", "hsl", "vsl", "hradio", "vradio", "nbx", "vu", "cnv", "knob", "keyboard"})
         if (const WidgetType* widget = widgetType(boxFromText(name).type))
             add(name, prose(widget->description));
-    for (const std::string& folder : model.canvasInfo().searchFolders) {
-        const QDir directory(toQString(folder));
-        // Only our own are read: a user's folder may hold thousands, of any size.
-        const bool isStandard = folder == (dataFolder() / "abstractions").string();
-        for (const QFileInfo& file : directory.entryInfoList({"*.json", "*.pd"}, QDir::Files)) {
-            const QString name = file.completeBaseName();
-            const bool isThisFile = model.document() != nullptr && file.absoluteFilePath() == model.document()->file();
-            if (isThisFile || name.endsWith("-help") || name.contains(u' '))
-                continue;
-            if (isStandard && !summaries.contains(file.filePath()))
-                summaries[file.filePath()] = abstractionSummary(file.filePath()).simplified();
-            add(name, isStandard ? summaries[file.filePath()] : "An abstraction in " + directory.dirName() + u'.');
-        }
+    for (Catalogue::Entry& abstraction : catalogue.abstractions(model.canvasInfo().searchFolders)) {
+        if (model.document() != nullptr && abstraction.file == model.document()->file())
+            continue;
+        add(abstraction.name, abstraction.description);
+        entries_.push_back(std::move(abstraction));
     }
 }
 
@@ -82,7 +71,10 @@ Advice Completer::advise(const QString& text) const {
 
 Advice Completer::explainArguments(const QString& text) const {
     const Atoms words = parseAtoms(text.toStdString());
-    const Registry::Match match = registry_.match(words);
+    Registry::Match match = registry_.match(words);
+    if (const auto entry = std::ranges::find(entries_, text.section(u' ', 0, 0), &Catalogue::Entry::name);
+        match.declaration == nullptr && entry != entries_.end())
+        match = {entry->declaration, 1};
     if (match.declaration == nullptr) {
         const auto known = std::ranges::find(names_, text.section(u' ', 0, 0), &Suggestion::name);
         return known != names_.end() ? Advice{.usage = {known->name}, .explanation = known->description} : Advice();

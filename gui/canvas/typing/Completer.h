@@ -1,8 +1,9 @@
 #pragma once
 
+#include "gui/model/Catalogue.h"
+
 #include <QStringList>
 
-#include <map>
 #include <vector>
 
 namespace cordage {
@@ -32,8 +33,7 @@ struct Advice {
 /// Knows every name that can be typed on one canvas.
 class Completer {
 public:
-    /// `summaries` keeps what has been read of the standard abstractions, by file, for the next time.
-    Completer(const CanvasModel& model, std::map<QString, QString>& summaries);
+    explicit Completer(const CanvasModel& model);
 
     /// `text` is what stands before the cursor.
     Advice advise(const QString& text) const;
@@ -42,6 +42,7 @@ private:
     Advice explainArguments(const QString& text) const;
 
     const Registry& registry_;
+    std::vector<Catalogue::Entry> entries_;
     std::vector<Suggestion> names_;
 };
 

@@ -56,7 +56,7 @@ void Typing::begin(const BoxId& box, Start start, std::optional<BoxId> source) {
     if (draft.type == box_type::subpatch)
         draft.type = box_type::object;
     if (draft.type == box_type::object)
-        completer_.emplace(bench_.model(), summaries_);
+        completer_.emplace(bench_.model());
     start_ = start;
     source_ = std::move(source);
     historyIndex_ = bench_.model().document()->history().index();

@@ -62,7 +62,6 @@ private:
     TextField* field_;
     AdviceList* advice_;
     std::optional<Completer> completer_;
-    std::map<QString, QString> summaries_;
 
     std::optional<Box> draft_;
     QString original_;

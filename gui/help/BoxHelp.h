@@ -1,0 +1,26 @@
+#pragma once
+
+#include "core/patch/Patch.h"
+
+#include <QString>
+
+namespace cordage {
+
+class Catalogue;
+struct Class;
+
+/// The help patch of a kind of box, and the file that it runs as. That need not exist.
+struct BoxHelp {
+    QString file;
+    /// Nothing if the file is there to be read.
+    std::optional<Patch> generated{};
+};
+
+/// False for comments and the like, which do nothing.
+bool hasHelpPatch(const Class& declaration);
+/// NAME-help, if there is one beside the plug-in or among our own; otherwise a patch is made from the declaration.
+BoxHelp helpForObject(const Class& declaration, const Catalogue& catalogue);
+/// The same for an abstraction. Throws FileError if it cannot be read.
+BoxHelp helpForAbstraction(const QString& file, Catalogue& catalogue);
+
+} // namespace cordage

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <QWidget>
+
+class QBoxLayout;
+
+namespace cordage {
+
+class ExhibitList;
+class Files;
+class Workspace;
+
+/// What the window shows while no patch is open: ways to begin, recent files, and the examples.
+class WelcomeView : public QWidget {
+public:
+    WelcomeView(Workspace& workspace, Files& files);
+
+protected:
+    void showEvent(QShowEvent* event) override;
+
+private:
+    void fill();
+
+    Files& files_;
+    QBoxLayout* recentRow_;
+    ExhibitList* examples_;
+};
+
+} // namespace cordage
