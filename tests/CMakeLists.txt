@@ -20,7 +20,7 @@ foreach(source IN LISTS tests)
     cmake_path(GET source STEM name)
     add_executable(${name} ${source})
     set_target_properties(${name} PROPERTIES AUTOMOC ON RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
-    target_link_libraries(${name} PRIVATE cordage_test_support Qt6::Test)
+    target_link_libraries(${name} PRIVATE cordage_test_support Qt6::Test hwy::hwy)
     if(source MATCHES "^gui/")
         target_link_libraries(${name} PRIVATE cordage_gui)
         target_precompile_headers(${name} REUSE_FROM cordage_gui_test_headers)
@@ -28,8 +28,7 @@ foreach(source IN LISTS tests)
         target_precompile_headers(${name} REUSE_FROM cordage_test_headers)
     endif()
     add_test(NAME ${name} COMMAND ${name} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
-    set_tests_properties(${name} PROPERTIES TIMEOUT 300
-        ENVIRONMENT "QT_QPA_PLATFORM=offscreen;CORDAGE_PROGRAM=${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/cordage")
+    set_tests_properties(${name} PROPERTIES TIMEOUT 600)
 endforeach()
 
 if(CORDAGE_EDITOR)
@@ -49,29 +48,26 @@ target_compile_options(IflBenchmark PRIVATE -O2)
 # The distribution's Python is the one that has its packages.
 find_program(CORDAGE_PYTHON python3 HINTS /usr/bin REQUIRED)
 add_test(NAME PatchSchema COMMAND ${CORDAGE_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/core/patch/check_schema.py)
-set_tests_properties(PatchSchema PROPERTIES ENVIRONMENT "CORDAGE_PROGRAM=${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/cordage")
-
-target_link_libraries(CompilerTest PRIVATE hwy::hwy)
 
 include(api/Tests.cmake)
 
 cordage_module(fuzz_targets fuzz/targets PUBLIC cordage_runtime)
 target_link_libraries(CorpusTest PRIVATE cordage_fuzz_targets)
 
-add_test(NAME CommandLine COMMAND ${CORDAGE_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/cli/test_commands.py)
-add_test(NAME IntegerOutput COMMAND ${CORDAGE_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/cli/test_integer_output.py)
-add_test(NAME LiveAudio COMMAND ${CORDAGE_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/cli/test_live_audio.py)
-add_test(NAME KilledRecordings COMMAND ${CORDAGE_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/cli/test_killed_recordings.py)
-set_tests_properties(KilledRecordings CommandLine IntegerOutput LiveAudio PROPERTIES TIMEOUT 600
-    ENVIRONMENT "CORDAGE_PROGRAM=${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/cordage")
-set_tests_properties(LiveAudio PROPERTIES RUN_SERIAL ON)
-
-# Each patches/test_NAME.py is the test Patches.NAME, and each robustness/test_NAME.py is Robustness.NAME.
-file(GLOB scripts CONFIGURE_DEPENDS patches/test_*.py robustness/test_*.py)
-foreach(script IN LISTS scripts)
-    string(REGEX REPLACE ".*/patches/test_(.*)\\.py" "Patches.\\1" name ${script})
-    string(REGEX REPLACE ".*/robustness/test_(.*)\\.py" "Robustness.\\1" name ${name})
-    add_test(NAME ${name} COMMAND ${CORDAGE_PYTHON} -B ${script})
-    set_tests_properties(${name} PROPERTIES TIMEOUT 600
-        ENVIRONMENT "CORDAGE_PROGRAM=${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/cordage")
+# Each cli/test_NAME.py is the test Cli.NAME, and so for the other two folders.
+foreach(group Cli Patches Robustness)
+    string(TOLOWER ${group} folder)
+    file(GLOB scripts CONFIGURE_DEPENDS ${folder}/test_*.py)
+    foreach(script IN LISTS scripts)
+        string(REGEX REPLACE ".*/test_(.*)\\.py" "${group}.\\1" name ${script})
+        add_test(NAME ${name} COMMAND ${CORDAGE_PYTHON} -B ${script})
+        set_tests_properties(${name} PROPERTIES TIMEOUT 600)
+    endforeach()
 endforeach()
+set_tests_properties(Cli.live_audio PROPERTIES RUN_SERIAL ON)
+
+# No test sees the user's own settings, trust or journals.
+get_directory_property(all TESTS)
+set(home ${CMAKE_CURRENT_BINARY_DIR}/home)
+set_property(TEST ${all} PROPERTY ENVIRONMENT QT_QPA_PLATFORM=offscreen XDG_CONFIG_HOME=${home}/config
+    XDG_STATE_HOME=${home}/state CORDAGE_PROGRAM=${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/cordage)

@@ -7,6 +7,10 @@ set_target_properties(fold_tilde_object probe_tilde_object PROPERTIES LIBRARY_OU
 
 add_test(NAME PlugIns COMMAND ${CORDAGE_PYTHON} -B ${CMAKE_CURRENT_LIST_DIR}/test_plug_ins.py)
 add_test(NAME PlugInInterface COMMAND ${CORDAGE_PYTHON} -B ${CMAKE_CURRENT_LIST_DIR}/test_interface.py)
-set(scripts PlugIns)
-set_tests_properties(${scripts} PROPERTIES TIMEOUT 600
-    ENVIRONMENT "CORDAGE_PROGRAM=${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/cordage")
+set_tests_properties(PlugIns PROPERTIES TIMEOUT 600)
+
+# A library that is built with a sanitizer cannot be loaded by programs that are not.
+if(NOT CMAKE_CXX_FLAGS MATCHES "-fsanitize")
+    add_test(NAME Installed COMMAND ${CORDAGE_PYTHON} -B ${CMAKE_CURRENT_LIST_DIR}/test_installed.py)
+    set_tests_properties(Installed PROPERTIES TIMEOUT 600)
+endif()

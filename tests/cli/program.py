@@ -1,15 +1,18 @@
 """What the tests of the `cordage` command share."""
 
 import os
+import signal
 import struct
 import subprocess
 import tempfile
+import time
 import unittest
 from pathlib import Path
 
 import numpy as np
 
 PROGRAM = Path(os.environ.get("CORDAGE_PROGRAM", "build/bin/cordage")).resolve()
+PATIENCE = 60
 
 
 def read_wave(path):
@@ -52,6 +55,33 @@ class ProgramTest(unittest.TestCase):
                               stdin=subprocess.DEVNULL, capture_output=True, text=True)
         self.assertEqual(done.returncode, status, f"{command}: {done.stderr}")
         return done
+
+    def start(self, *command, log):
+        with open(self.folder / log, "w") as stream:
+            process = subprocess.Popen([str(word) for word in command], cwd=self.folder, env=self.environment,
+                                       stdin=subprocess.DEVNULL, stdout=stream, stderr=stream)
+        self.addCleanup(self.stop, process, patience=3)
+        return process
+
+    @staticmethod
+    def stop(process, patience=PATIENCE):
+        """Returns the exit status, which is negative if it had to be killed."""
+        process.send_signal(signal.SIGCONT)
+        process.terminate()
+        try:
+            return process.wait(patience)
+        except subprocess.TimeoutExpired:
+            process.kill()
+            return process.wait()
+
+    def lines(self, text):
+        return (self.folder / "play.log").read_text().count(text)
+
+    def await_lines(self, text, count):
+        deadline = time.monotonic() + PATIENCE
+        while self.lines(text) < count:
+            self.assertLess(time.monotonic(), deadline, (self.folder / "play.log").read_text())
+            time.sleep(0.05)
 
     def cordage(self, *arguments, status=0):
         return self.run_tool(PROGRAM, *arguments, status=status)

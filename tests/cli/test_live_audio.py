@@ -3,16 +3,13 @@
 import fcntl
 import os
 import signal
-import subprocess
 import tempfile
-import time
 import unittest
 
 import numpy as np
 
-from program import PROGRAM, ProgramTest, read_wave
+from program import PATIENCE, PROGRAM, ProgramTest, read_wave
 
-PATIENCE = 60
 CLOCK = "loadbang | metro 100 | print tick"
 
 
@@ -23,24 +20,6 @@ class LiveAudio(ProgramTest):
         # So there is one name, and runs on one machine take turns with it.
         name = self.environment["JACK_DEFAULT_SERVER"] = f"cordage-test-{os.getuid()}"
         fcntl.flock(self.enterContext(open(os.path.join(tempfile.gettempdir(), f"{name}.lock"), "w")), fcntl.LOCK_EX)
-
-    def start(self, *command, log):
-        with open(self.folder / log, "w") as stream:
-            process = subprocess.Popen([str(word) for word in command], cwd=self.folder, env=self.environment,
-                                       stdin=subprocess.DEVNULL, stdout=stream, stderr=stream)
-        self.addCleanup(self.stop, process, patience=3)
-        return process
-
-    @staticmethod
-    def stop(process, patience=PATIENCE):
-        """Returns the exit status, which is negative if it had to be killed."""
-        process.send_signal(signal.SIGCONT)
-        process.terminate()
-        try:
-            return process.wait(patience)
-        except subprocess.TimeoutExpired:
-            process.kill()
-            return process.wait()
 
     def start_server(self, rate=48000):
         # With long periods, and a server that waits for its clients, a busy machine loses no samples.
@@ -54,15 +33,6 @@ class LiveAudio(ProgramTest):
                             "--latency", latency, log="play.log")
         self.await_lines("playing on", 1)
         return player
-
-    def lines(self, text):
-        return (self.folder / "play.log").read_text().count(text)
-
-    def await_lines(self, text, count):
-        deadline = time.monotonic() + PATIENCE
-        while self.lines(text) < count:
-            self.assertLess(time.monotonic(), deadline, (self.folder / "play.log").read_text())
-            time.sleep(0.05)
 
     def await_seconds(self, seconds):
         """In the time of a patch that has the CLOCK chain."""

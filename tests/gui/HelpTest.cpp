@@ -1,0 +1,70 @@
+#include "core/engine/Registry.h"
+#include "gui/canvas/geometry/Overlaps.h"
+#include "gui/help/BoxHelp.h"
+#include "gui/model/Catalogue.h"
+#include "objects/Builtins.h"
+#include "tests/gui/Desk.h"
+#include "tests/support/Rig.h"
+
+using namespace cordage;
+using namespace cordage::test;
+
+Q_DECLARE_METATYPE(BoxHelp)
+
+/// The help patch of every object, widget and standard abstraction, whether written or generated.
+class HelpTest : public QObject {
+    Q_OBJECT
+
+    static Patch patchOf(const BoxHelp& help) {
+        return help.generated ? *help.generated : loadPatch(help.file.toStdString()).patch;
+    }
+
+    static void addEveryBox() {
+        QTest::addColumn<BoxHelp>("help");
+        Catalogue catalogue(builtinObjects());
+        for (const auto& declaration : builtinObjects().classes())
+            if (hasHelpPatch(*declaration))
+                QTest::newRow(std::string(declaration->name).c_str()) << helpForObject(*declaration, catalogue);
+        for (const Catalogue::Entry& entry : catalogue.abstractions(catalogue.libraryFolders()))
+            QTest::newRow(qPrintable(entry.name)) << helpForAbstraction(entry.file, catalogue);
+    }
+
+private Q_SLOTS:
+    void itPlaysSafely_data() { addEveryBox(); }
+    void itPlaysSafely() {
+        QFETCH(const BoxHelp, help);
+        const Patch patch = patchOf(help);
+        Rig rig;
+        Canvas& canvas = rig.engine().open(patch, help.file.toStdString());
+        const Address root = canvas.address();
+        canvas.loadbang();
+        const auto isSafe = [](float sample) { return std::abs(sample) <= 1; };
+        QVERIFY(std::ranges::all_of(rig.render(9600), isSafe));
+        QCOMPARE(rig.errors(), Lines());
+        if (!help.generated)
+            return;
+        for (const Box& box : patch.boxes) {
+            if (box.type != box_type::message)
+                continue;
+            rig.engine().findObject({root.patch, {box.id}})->gesture({Symbol("click"), {}});
+            QVERIFY2(std::ranges::all_of(rig.render(960), isSafe), box.text.c_str());
+            const Lines errors = rig.errors();
+            QVERIFY2(errors.empty(), (box.text + ": " + (errors.empty() ? "" : errors.front())).c_str());
+        }
+    }
+
+    void nothingInItOverlaps_data() { addEveryBox(); }
+    void nothingInItOverlaps() {
+        QFETCH(const BoxHelp, help);
+        const auto document = workspace_.resume(patchOf(help), help.file, {});
+        const QString overlaps = findOverlaps(workspace_.canvas(document->root())).join('\n');
+        workspace_.close(*document);
+        QVERIFY2(overlaps.isEmpty(), qPrintable(overlaps));
+    }
+
+private:
+    Workspace workspace_;
+};
+
+QTEST_MAIN(HelpTest)
+#include "HelpTest.moc"
