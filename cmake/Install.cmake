@@ -23,6 +23,7 @@ install(FILES ${manual}/_cordage DESTINATION share/zsh/site-functions COMPONENT 
 install(FILES ${manual}/cordage.fish DESTINATION share/fish/vendor_completions.d COMPONENT command)
 install(FILES README.md DESTINATION share/doc/cordage COMPONENT command)
 install(DIRECTORY docs DESTINATION share/doc/cordage COMPONENT command)
+install(DIRECTORY examples/systemd DESTINATION share/doc/cordage/examples COMPONENT command)
 
 # editor
 if(CORDAGE_EDITOR)
@@ -69,4 +70,4 @@ file(RELATIVE_PATH prefix_from_pkgconfig /prefix/${CMAKE_INSTALL_LIBDIR}/pkgconf
 string(REGEX REPLACE "/$" "" prefix_from_pkgconfig ${prefix_from_pkgconfig})
 configure_file(cmake/package/cordage.pc.in ${generated}/cordage.pc @ONLY)
 install(FILES ${generated}/cordage.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig COMPONENT development)
-install(DIRECTORY examples DESTINATION share/doc/cordage COMPONENT development)
+install(DIRECTORY examples DESTINATION share/doc/cordage COMPONENT development PATTERN systemd EXCLUDE)

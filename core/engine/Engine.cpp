@@ -37,6 +37,7 @@ Engine::Engine(const Registry& registry, Host& host, EngineSettings settings)
     const int first = std::exchange(nextInstanceNumber_, 0);
     contents_->lobby = std::make_unique<Canvas>(*this, nullptr, std::make_shared<const Patch>(), "", AtomSpan(),
                                                 std::make_shared<Permissions>());
+    service<Watchdog>(); // now, so that no tick has to allocate it
     service<Lobby>().canvas = contents_->lobby.get();
     contents_->controller = makeHiddenObject(*contents_->lobby, "#pd");
     nextInstanceNumber_ = first;

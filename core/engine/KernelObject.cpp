@@ -28,6 +28,11 @@ void KernelObject::connect(Wiring& wiring) {
         wiring.output(output, std::move(outputs[output]));
 }
 
+void KernelObject::connectWith(const dsp::Kernel& kernel, Wiring& wiring) {
+    kernel_ = kernel;
+    KernelObject::connect(wiring);
+}
+
 /// A new channel starts as a copy of the first, so that it has every setting that the box was given.
 void KernelObject::growTo(int channels) {
     if (static_cast<std::size_t>(channels) > voices_.size())

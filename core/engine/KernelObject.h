@@ -29,6 +29,8 @@ public:
 protected:
     /// For a box whose arithmetic depends on something other than its slots. The counts must stay as they were.
     void setKernel(const dsp::Kernel& kernel);
+    /// For an override of connect(), where setKernel() would end the build that is under way.
+    void connectWith(const dsp::Kernel& kernel, Wiring& wiring);
 
 private:
     void setAll(int position, float value);

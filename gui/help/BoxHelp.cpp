@@ -28,7 +28,7 @@ BoxHelp findOrMake(std::string name, const std::filesystem::path& folder, const 
 } // namespace
 
 bool hasHelpPatch(const Class& declaration) {
-    return !declaration.isHidden || widgetType(declaration.boxType) != nullptr;
+    return !declaration.name.starts_with('#') && (!declaration.isHidden || widgetType(declaration.boxType) != nullptr);
 }
 
 BoxHelp helpForObject(const Class& declaration, const Catalogue& catalogue) {

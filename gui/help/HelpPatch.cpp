@@ -120,10 +120,15 @@ private:
         return isTall ? 200 : widgetType(box.type) != nullptr ? 70 : subject_.height;
     }
 
+    /// Ends a row with a note to the right of its boxes.
+    void annotate(const Sheet::Chain& boxes, std::string_view note) {
+        const double below = sheet_.addComment(note, {std::max(noteColumn, boxes.end.x + 12), y_}, noteColumns);
+        y_ = std::max(boxes.end.y, below) + rowGap;
+    }
+
     Sheet::Chain addRow(std::string_view chain, std::string_view note) {
         const Sheet::Chain added = sheet_.addChain(chain, {x_, y_});
-        const double below = sheet_.addComment(note, {std::max(noteColumn, added.end.x + 12), y_}, noteColumns);
-        y_ = std::max(added.end.y, below) + rowGap;
+        annotate(added, note);
         return added;
     }
 
@@ -151,10 +156,10 @@ private:
             outlet.name == "bang")
             return addRow("bang", note).first;
         // Only [list] makes any message fit a list box.
-        const Sheet::Chain adapter = addRow("[list]", note);
+        const Sheet::Chain adapter = sheet_.addChain("[list]", {x_, y_});
         const Sheet::Chain display = sheet_.add({{}, std::string(box_type::list), {}, {x_, adapter.end.y + 10}, 16});
         sheet_.connect({adapter.last, 0}, {display.first, 0});
-        y_ = std::max(y_, display.end.y + rowGap);
+        annotate(display, note);
         return adapter.first;
     }
 
@@ -199,6 +204,8 @@ private:
 Subject subjectOf(const Class& declaration, const Recipe& recipe) {
     const std::string text = std::string(declaration.name) + (recipe.arguments.empty() ? "" : " ") + recipe.arguments;
     Subject subject{boxFromText(text), declaration.description};
+    if (declaration.isHidden)
+        subject.box = {.id = {}, .type = std::string(declaration.boxType), .width = 12};
     subject.box.id = "subject";
     return subject;
 }

@@ -77,10 +77,7 @@ public:
             .signalOutlet("out", "The filtered signal.");
     }
 
-    void connect(Wiring& wiring) override {
-        chooseKernel();
-        KernelObject::connect(wiring);
-    }
+    void connect(Wiring& wiring) override { connectWith(chosenKernel(), wiring); }
 
 private:
     enum Slot { StageCount = 4, Saturation = StageCount, SlotCount };
@@ -96,11 +93,11 @@ private:
                 .context = &stepCounts[static_cast<std::size_t>(steps - 1)]};
     }
 
-    void chooseKernel() { setKernel(kernelFor(steps_, engine().compatibility() < 0.52)); }
+    dsp::Kernel chosenKernel() const { return kernelFor(steps_, engine().compatibility() < 0.52); }
 
     void setSteps(int steps) {
         steps_ = std::clamp(steps, stepCounts.front(), stepCounts.back());
-        chooseKernel();
+        setKernel(chosenKernel());
     }
 
     void setSaturation(double level) { set(Saturation, std::max(0.001, level)); }

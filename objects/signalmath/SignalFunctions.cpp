@@ -72,9 +72,8 @@ public:
         : KernelObject(setup, versions.present), versions_(versions) {}
 
     void connect(Wiring& wiring) override {
-        if (versions_.changedIn != 0)
-            setKernel(engine().compatibility() < versions_.changedIn ? versions_.former : versions_.present);
-        KernelObject::connect(wiring);
+        const bool isFormer = versions_.changedIn != 0 && engine().compatibility() < versions_.changedIn;
+        connectWith(isFormer ? versions_.former : versions_.present, wiring);
     }
 
 private:

@@ -104,13 +104,13 @@ class InstalledTest(ProgramTest):
         self.environment["LD_LIBRARY_PATH"] = str(self.library.parent)
         flags = shlex.split(self.run_tool("pkg-config", "--cflags", "--libs", "cordage").stdout)
         self.run_tool("cc", "-std=c99", self.examples / "embedding/render.c", "-o", "render", *flags)
-        self.run_tool("./render", self.patch("sig~ 0.25 | dac~"), "out.wav", 0.01)
-        self.assertEqual(set(read_wave(self.folder / "out.wav")[1].flat), {0.25})
+        self.run_tool("./render", self.patch("sig~ 0.25 | dac~ 1"), "out.wav", 0.01)
+        self.assertEqual(set(read_wave(self.folder / "out.wav")[1][:, 0]), {0.25})
 
     def test_the_sample_object_works_in_every_host(self):
         built = self.build("object")
         self.patch("sig~ 0.5 | fold~ 3.5 | dac~")
-        self.assertEqual(set(self.render("patch.pd", "--path", built, "--strict").flat), {0.25})
+        self.assertEqual(set(self.render("patch.pd", "--path", built, "--strict")[:, 0]), {0.25})
         self.assertEqual(self.run_tool(sys.executable, "-c", PYTHON_HOST, self.library, built).stdout, "0.25\n")
         self.cordage("check", built / "fold~-help.json", "--path", built)
         if HAS_EDITOR:

@@ -45,7 +45,8 @@ class ProgramTest(unittest.TestCase):
                 if position > 0:
                     cords.append(f"{len(boxes) - 1} 0 {len(boxes)} 0")
                 text = text.replace(";", "\\;").replace(",", " \\,")
-                boxes.append(f"#X msg 0 0 {text[4:]};" if text.startswith("msg ") else f"#X obj 0 0 {text};")
+                place = f"0 {40 * len(boxes)}"
+                boxes.append(f"#X msg {place} {text[4:]};" if text.startswith("msg ") else f"#X obj {place} {text};")
         lines = ["#N canvas 0 0 400 300 10;", *boxes, *(f"#X connect {cord};" for cord in cords)]
         (self.folder / name).write_text("\n".join(lines) + "\n")
         return name
@@ -82,6 +83,12 @@ class ProgramTest(unittest.TestCase):
         while self.lines(text) < count:
             self.assertLess(time.monotonic(), deadline, (self.folder / "play.log").read_text())
             time.sleep(0.05)
+
+    def locate(self, part, whole):
+        starts = np.flatnonzero(np.abs(whole[:-16] - part[0]) < 1e-9)
+        matches = [start for start in starts if np.allclose(whole[start:start + 16], part[:16], rtol=0, atol=1e-9)]
+        self.assertEqual(len(matches), 1)
+        return matches[0]
 
     def cordage(self, *arguments, status=0):
         return self.run_tool(PROGRAM, *arguments, status=status)

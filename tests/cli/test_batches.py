@@ -47,12 +47,23 @@ class Batches(ProgramTest):
         self.assertRegex(os.read(screen, 4096).decode(), r"\d+%")
         self.assertEqual(self.cordage(*command).stderr, "")
 
-    def test_the_manuals_sweep_equals_local_renders_and_resumes(self):
-        recipe, = (block for block in re.findall(r"```sh\n(.*?)```", (MANUAL / "beyond-one-machine.md").read_text(), re.S)
-                   if "synth.pd" in block)
-        self.patch("osc~ \\$1 | lop~ \\$2 | dac~", name="synth.pd")
+    def recipe(self, word):
+        blocks = re.findall(r"```sh\n(.*?)```", (MANUAL / "beyond-one-machine.md").read_text("utf-8"), re.DOTALL)
         (self.folder / "hosts").write_text("2/:\n")
         self.environment |= {"PATH": f"{PROGRAM.parent}:{os.environ['PATH']}", "HOME": str(self.folder)}
+        return next(block for block in blocks if word in block)
+
+    def test_the_manuals_folder_equals_local_renders(self):
+        (self.folder / "pieces").mkdir()
+        names = [self.patch(f"noise~ | lop~ {cutoff} | dac~", name=f"pieces/at {cutoff}.pd") for cutoff in (100, 900)]
+        self.run_tool("sh", "-c", self.recipe("pieces/"))
+        for name in names:
+            np.testing.assert_array_equal(read_wave((self.folder / name).with_suffix(".wav"))[1],
+                                          self.render(name, seconds=10))
+
+    def test_the_manuals_sweep_equals_local_renders_and_resumes(self):
+        recipe = self.recipe("synth.pd")
+        self.patch("osc~ \\$1 | lop~ \\$2 | dac~", name="synth.pd")
         takes = {self.folder / f"take-{pitch}-{cutoff}.wav": f"{pitch} {cutoff}"
                  for pitch in (110, 220, 440) for cutoff in (500, 2000)}
         blocked, *others = takes

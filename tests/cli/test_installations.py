@@ -54,7 +54,7 @@ class Installations(ProgramTest):
 
     def test_the_port_takes_osc_and_fudi_and_only_plays_the_patch(self):
         address = ("127.0.0.1", free_port())
-        player = self.play(self.patch("r /synth/pitch | print osc", "r tempo | print fudi", "table kept",
+        player = self.play(self.patch("r synth | route pitch | print osc", "r tempo | print fudi", "table kept",
                                       "loadbang | delay 100 | print ready"), "--port", address[1])
         with socket.socket(type=socket.SOCK_DGRAM) as udp:
             udp.sendto(b"/synth/pitch\0\0\0\0,f\0\0" + struct.pack(">f", 60.5), address)

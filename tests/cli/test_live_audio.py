@@ -43,12 +43,6 @@ class LiveAudio(ProgramTest):
                       *(f"PortAudio:out_{channel}" for channel in range(channels)))
         return read_wave(self.folder / "capture.wav")[1][8192:]  # it records while it connects
 
-    def locate(self, part, whole):
-        starts = np.flatnonzero(np.abs(whole[:-16] - part[0]) < 1e-9)
-        matches = [start for start in starts if np.allclose(whole[start:start + 16], part[:16], rtol=0, atol=1e-9)]
-        self.assertEqual(len(matches), 1)
-        return matches[0]
-
     def test_plays_the_samples_that_render_gives(self):
         patch = self.patch("noise~ | *~ 0.5 | dac~ 1", "osc~ 441.3 | lop~ 2000 | dac~ 2",
                            "sig~ 1e30 | *~ 1e30 | dac~ 3", "sig~ -5 | dac~ 4", CLOCK)

@@ -19,6 +19,11 @@ class HelpTest : public QObject {
         return help.generated ? *help.generated : loadPatch(help.file.toStdString()).patch;
     }
 
+    static QString firstError(Rig& rig) {
+        const Lines errors = rig.errors();
+        return errors.empty() ? QString() : QString::fromStdString(errors.front());
+    }
+
     static void addEveryBox() {
         QTest::addColumn<BoxHelp>("help");
         Catalogue catalogue(builtinObjects());
@@ -40,7 +45,7 @@ private Q_SLOTS:
         canvas.loadbang();
         const auto isSafe = [](float sample) { return std::abs(sample) <= 1; };
         QVERIFY(std::ranges::all_of(rig.render(9600), isSafe));
-        QCOMPARE(rig.errors(), Lines());
+        QCOMPARE(firstError(rig), "");
         if (!help.generated)
             return;
         for (const Box& box : patch.boxes) {
@@ -48,8 +53,7 @@ private Q_SLOTS:
                 continue;
             rig.engine().findObject({root.patch, {box.id}})->gesture({Symbol("click"), {}});
             QVERIFY2(std::ranges::all_of(rig.render(960), isSafe), box.text.c_str());
-            const Lines errors = rig.errors();
-            QVERIFY2(errors.empty(), (box.text + ": " + (errors.empty() ? "" : errors.front())).c_str());
+            QCOMPARE(firstError(rig), "");
         }
     }
 

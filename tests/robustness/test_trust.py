@@ -19,7 +19,7 @@ WRITERS = {
     "qlist": ["loadbang | msg write {} | qlist"],
     "file handle": ["loadbang | msg open {} w, 65, close | file handle"],
     "file mkdir": ["loadbang | symbol {} | file mkdir"],
-    "file copy": ["loadbang | msg list patch.pd {} | file copy"],
+    "file copy": ["loadbang | msg list own/patch.pd {} | file copy"],
 }
 
 
@@ -53,10 +53,11 @@ class Trust(ProgramTest):
                 self.assertEqual(list(self.other.iterdir()), [])
 
     def test_it_removes_nothing_outside(self):
-        kept = self.other / "kept"
+        kept = self.other / "work/kept"
+        kept.parent.mkdir()
         kept.write_text("mine")
         for chain in (f"symbol {kept} | file delete", f"msg list {kept} {self.own}/taken | file move",
-                      f"msg recursive {self.other} | file delete"):
+                      f"msg recursive {kept.parent} | file delete"):
             with self.subTest(chain):
                 self.assertIn("--trust", self.run_patch(["loadbang | " + chain]))
                 self.assertEqual(kept.read_text(), "mine")

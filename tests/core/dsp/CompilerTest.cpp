@@ -352,7 +352,7 @@ private Q_SLOTS:
     void aPoisonedFilterRecovers() {
         Rig rig;
         const int source = rig.chain({"sig~ 1e39", "lop~ 1000", "dac~ 1"});
-        QVERIFY(!std::isfinite(rig.render(64).back()));
+        QVERIFY(!std::isfinite(rig.record(source + 1, 0, 64).back()));
         rig.send(source, 0, "1");
         QVERIFY(std::abs(rig.render(640).back() - 1) < 1e-4);
     }
