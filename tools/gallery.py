@@ -23,7 +23,7 @@ INTRODUCTION = """\
 # The library
 
 Cordage comes with {examples} examples and {abstractions} [abstractions](#abstractions). An example opens as a copy
-from the library (Shift+F2) or the Examples menu, and plays as soon as DSP is on. The folders read as a course, in order.
+from the library (Shift+F2) or the Examples menu, and plays as soon as DSP is on. The folders read as a course.
 
 `tools/gallery.py` writes this page from each file's [`about`](file-format.md#about).
 """

@@ -19,6 +19,7 @@ int main(int count, char** words) try {
     writeTextFile(folder / "cordage.bash", cli::bashCompletion(program));
     writeTextFile(folder / "_cordage", cli::zshCompletion(program));
     writeTextFile(folder / "cordage.fish", cli::fishCompletion(program));
+    return 0;
 } catch (const std::exception& error) {
     std::fprintf(stderr, "cordage-manual: %s\n", error.what());
     return 1;

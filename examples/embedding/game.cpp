@@ -48,6 +48,7 @@ int main(int count, char** words) try {
     }
     if (file == nullptr || !end_wave(file))
         throw std::runtime_error(std::string("cannot write ") + words[2]);
+    return 0;
 } catch (const std::exception& error) {
     std::fprintf(stderr, "game: %s\n", error.what());
     return 1;

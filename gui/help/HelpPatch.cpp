@@ -20,8 +20,8 @@ constexpr double margin = 20;
 constexpr double rowGap = 7;
 /// Each row starts a little further right than the one above, whose cord then passes it by.
 constexpr double stagger = 9;
-constexpr double noteColumn = 330;
-constexpr int noteColumns = 56;
+constexpr double noteColumn = 300;
+constexpr int noteColumns = 72;
 
 /// A box with the ports that its arguments give it.
 struct Subject {
@@ -67,7 +67,7 @@ std::vector<Feed> feedsOf(const InletSpec& inlet, std::size_t index, const Recip
     }
     if (inlet.isSignal && feeds.empty())
         feeds.push_back({index == 0 ? "[osc~ 220]" : std::string(box_type::number), inlet.description});
-    if (index == 0 && recipe.only)
+    if (recipe.only && (index == 0 || !feeds.empty()))
         return feeds;
     for (const Method& method : inlet.methods)
         if (std::string chain = exampleOf(method, recipe);

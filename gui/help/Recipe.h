@@ -14,7 +14,7 @@ struct Recipe {
     std::string arguments{};
     /// For each inlet, the chains that feed it.
     std::vector<std::vector<std::string>> inlets{};
-    /// The first inlet gets no messages but those.
+    /// The inlets get no messages but those.
     bool only = false;
     /// How a signal leaves: heard beside a scope, unless this is `spectrum`; or unheard, as a `scope` or a `number`.
     std::string show{};

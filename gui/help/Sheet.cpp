@@ -106,6 +106,7 @@ Sheet::Chain Sheet::addChain(std::string_view chain, Point at) {
 double Sheet::addComment(std::string_view text, Point at, int columns) {
     std::string prose(text);
     std::erase(prose, '`');
+    std::ranges::replace(prose, ';', ','); // which would end the line
     return prose.empty() ? at.y : add({{}, std::string(box_type::comment), prose, at, columns}).end.y;
 }
 

@@ -31,6 +31,14 @@ void darken(QImage& image) {
         }
 }
 
+/// Thin lines fade when a picture shrinks.
+void strengthen(QImage& image) {
+    const QImage faded = image;
+    QPainter painter(&image);
+    painter.setCompositionMode(QPainter::CompositionMode_Multiply);
+    painter.drawImage(0, 0, faded);
+}
+
 QPixmap thumbnail(const QString& file, QSize size, double ratio) {
     const QString key = QString("%1 %2 %3 %4").arg(size.width()).arg(ratio).arg(int{currentTheme().isDark}).arg(file);
     QPixmap pixmap;
@@ -40,6 +48,7 @@ QPixmap thumbnail(const QString& file, QSize size, double ratio) {
     if (image.isNull())
         return {};
     image = image.scaled(size * ratio, Qt::KeepAspectRatio, Qt::SmoothTransformation);
+    strengthen(image);
     if (currentTheme().isDark)
         darken(image);
     pixmap = QPixmap::fromImage(image);

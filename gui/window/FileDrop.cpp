@@ -72,7 +72,8 @@ void FileDrop::placeSound(const QString& file, QPoint position) {
                  "open " + formatAtom(Symbol(nameFrom(*model.document(), file))) + ", start"},
                 view->rect().contains(local) ? std::optional(local) : std::nullopt);
     const Box& opener = model.patch().boxes.back();
-    const double below = 24 + 16 * static_cast<double>(opener.text.size() / 60 + 1);
+    const std::size_t lines = opener.text.size() / 60 + 1;
+    const double below = 24 + 16 * static_cast<double>(lines);
     const Box player{model.patch().unusedId(),
                      std::string(box_type::object),
                      "readsf~ " + std::to_string(channels),

@@ -14,7 +14,7 @@ using namespace cordage::test;
 
 namespace {
 
-constexpr int patience = 60'000;
+constexpr int longestWait = 60'000;
 constexpr auto doubler = R"({"format": "cordage-patch", "version": 1,
     "about": {"summary": "Doubles a <b>number</b>.", "arguments": [{"name": "offset", "description": "What is added."}],
               "inlets": [{"name": "number", "description": "What is doubled."}]},
@@ -52,7 +52,7 @@ private Q_SLOTS:
 
     void theWelcomeViewOpensACopyAndReturnsWhenItCloses() {
         auto& list = desk->shown<ExhibitList>();
-        QTRY_VERIFY_WITH_TIMEOUT(list.count() > 70, patience);
+        QTRY_VERIFY_WITH_TIMEOUT(list.count() > 70, longestWait);
         QTest::keyClicks(list.parentWidget()->focusProxy(), "sine smallest");
         QCOMPARE(list.count(), 2);
         QTest::mouseClick(list.viewport(), Qt::LeftButton, {}, list.visualItemRect(list.item(1)).center());
@@ -76,7 +76,7 @@ private Q_SLOTS:
         };
         const QPoint button = list.listenButton(list.currentIndex()).center();
         QTest::mouseClick(list.viewport(), Qt::LeftButton, {}, button);
-        QVERIFY(QTest::qWaitFor([&] { return peak() > 0.01F; }, patience));
+        QVERIFY(QTest::qWaitFor([&] { return peak() > 0.01F; }, longestWait));
         QCOMPARE(desk->workspace.documents().size(), 1U);
         QVERIFY(!desk->workspace.isDspOn());
         QTest::mouseClick(list.viewport(), Qt::LeftButton, {}, button);

@@ -35,7 +35,7 @@ std::string repeated(const std::string& text, int count) {
     return all;
 }
 
-void type(Rig& rig, int box, const std::string& text) {
+void retypeProgram(Rig& rig, int box, const std::string& text) {
     const Atom argument{Symbol(text)};
     rig.object(box).gesture({Symbol("replace-text"), {&argument, 1}});
 }
@@ -229,14 +229,14 @@ private Q_SLOTS:
     void paramsOutlastBangsAndEdits() {
         Rig rig;
         const int box = rig.add("ifl~");
-        type(rig, box, "param a -2\nparam b 10\ny += a * t + b;");
+        retypeProgram(rig, box, "param a -2\nparam b 10\ny += a * t + b;");
         rig.send(box, 0, "1");
         QCOMPARE(rig.record(box, 0, 2), Samples({11, 9}));
         rig.send(box, 2, "20");
         QCOMPARE(rig.record(box, 0, 1), Samples({21 - 2 * 64}));
         rig.send(box, 0, "bang");
         QCOMPARE(rig.record(box, 0, 2), Samples({21, 19}));
-        type(rig, box, "param b 0\ny = b;");
+        retypeProgram(rig, box, "param b 0\ny = b;");
         QCOMPARE(rig.object(box).inlets().size(), 2U);
         QCOMPARE(rig.record(box, 0, 1), Samples({20}));
         QVERIFY(rig.errors().empty());
@@ -246,12 +246,12 @@ private Q_SLOTS:
         Rig rig;
         const int number = rig.add("float");
         const int box = rig.add("ifl~");
-        type(rig, box, "param a 1\ny = a;");
+        retypeProgram(rig, box, "param a 1\ny = a;");
         rig.connect(number, 0, box, 1);
-        type(rig, box, "y = 2;");
+        retypeProgram(rig, box, "y = 2;");
         rig.send(number, 0, "5");
         QCOMPARE(rig.record(box, 0, 1), Samples({2}));
-        type(rig, box, "param a 1\ny = a;");
+        retypeProgram(rig, box, "param a 1\ny = a;");
         rig.send(number, 0, "7");
         QCOMPARE(rig.record(box, 0, 1), Samples({7}));
     }
@@ -259,10 +259,10 @@ private Q_SLOTS:
     void theLastGoodProgramPlaysOn() {
         Rig rig;
         const int box = rig.add("ifl~");
-        type(rig, box, "y = t;");
+        retypeProgram(rig, box, "y = t;");
         rig.record(box, 0, 64);
         rig.object(box).gesture({Symbol("click"), {}});
-        type(rig, box, "\ny = t +;");
+        retypeProgram(rig, box, "\ny = t +;");
         QVERIFY(hasOneError(rig, "line 2, column 8: expected a value"));
         QCOMPARE(rig.object(box).view().fields()["column"].number(), 8.0);
         QCOMPARE(rig.record(box, 0, 1), Samples({64}));
@@ -271,7 +271,7 @@ private Q_SLOTS:
     void anEndlessLoopStopsOnlyItsBox() {
         Rig rig;
         const int box = rig.add("ifl~");
-        type(rig, box, "y = 1; while (t > 70);");
+        retypeProgram(rig, box, "y = 1; while (t > 70);");
         const Samples heard = rig.record(box, 0, 640);
         QCOMPARE(std::ranges::count(heard, 1.0F), 64);
         QVERIFY(hasOneError(rig, "until a bang"));
@@ -282,7 +282,7 @@ private Q_SLOTS:
     void eachChannelHasItsOwnState() {
         Rig rig;
         const int join = rig.chain({"snake~ in 2", "ifl~"});
-        type(rig, join + 1, "y += S1;\ntap 1 1");
+        retypeProgram(rig, join + 1, "y += S1;\ntap 1 1");
         rig.connect(rig.add("sig~ 1"), 0, join, 0);
         rig.connect(rig.add("sig~ 5"), 0, join, 1);
         QCOMPARE(rig.record(join + 1, 0, 2, 1), Samples({5, 10}));
@@ -292,14 +292,14 @@ private Q_SLOTS:
     void theRateFollowsTheEngine() {
         Rig rig;
         const int box = rig.add("ifl~");
-        type(rig, box, "y = sr;");
+        retypeProgram(rig, box, "y = sr;");
         rig.engine().setAudioFormat(44100, 2, 2);
         QCOMPARE(rig.record(box, 0, 1), Samples({44100}));
     }
 
     void aProgramIsKeptInItsPatch() {
         Rig rig;
-        type(rig, rig.add("ifl~"), "param a 1\ny = a;");
+        retypeProgram(rig, rig.add("ifl~"), "param a 1\ny = a;");
         const Canvas& copy = rig.engine().open(rig.canvas().document(true), "copy.json");
         QCOMPARE(copy.objects()[0]->inlets().size(), 2U);
     }
@@ -311,7 +311,7 @@ private Q_SLOTS:
         const int first = rig.add("ifl~ new.ifl");
         QVERIFY(hasOneError(rig, "cannot find the file 'new.ifl'"));
         const int second = rig.add("ifl~ new.ifl");
-        type(rig, first, "y = 2;");
+        retypeProgram(rig, first, "y = 2;");
         QVERIFY(readTextFile(file) == "y = 2;");
         QCOMPARE(rig.record(second, 0, 1), Samples({2}));
         writeTextFile(file, "y = 3;");

@@ -296,7 +296,8 @@ private Q_SLOTS:
 
     void wavetableMorphsAndFollowsItsArray() {
         Rig rig;
-        addTable(rig, "frames", tabulate(3 * 64, [](int t) { return std::sin(twoPi * (t / 64 + 1) * t / 64); }));
+        addTable(rig, "frames",
+                 tabulate(3 * 64, [](int t) { return std::sin(twoPi * (std::floor(t / 64.0) + 1) * t / 64); }));
         const int player = rig.chain({"wavetable~ -frame 64 frames 750", "dac~"});
         rig.send(player, 1, "0.625");
         COMPARE_SIGNAL(
@@ -347,7 +348,7 @@ private Q_SLOTS:
     void wavetableTakesFramesFromASoundFile() {
         const QTemporaryDir folder;
         SoundWriter(folder.filePath("frames.wav").toStdString(), {}, 1, 48000).write(tabulate(3 * 2048, [](int t) {
-            return std::sin(twoPi * (t / 2048 + 1) * t / 2048);
+            return std::sin(twoPi * (std::floor(t / 2048.0) + 1) * t / 2048);
         }));
         Rig rig({}, folder.path().toStdString());
         const int player = rig.add("wavetable~ frames.wav 480");

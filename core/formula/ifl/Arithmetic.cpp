@@ -4,6 +4,7 @@
 #include <array>
 #include <cmath>
 #include <cstdint>
+#include <cstdlib>
 
 namespace cordage::formula::ifl {
 namespace {
@@ -29,7 +30,8 @@ constexpr std::array cFunctions{
     Function{"int+", 2, true, [](double a, double b) { return wrapped(low(a) + low(b)); }},
     Function{"int-", 2, true, [](double a, double b) { return wrapped(low(a) - low(b)); }},
     Function{"int*", 2, true, [](double a, double b) { return wrapped(low(a) * low(b)); }},
-    Function{"int/", 2, true, [](double a, double b) { return b == 0 ? 0 : static_cast<double>(wide(a) / wide(b)); }},
+    Function{"int/", 2, true,
+             [](double a, double b) { return b == 0 ? 0 : static_cast<double>(std::div(wide(a), wide(b)).quot); }},
     Function{"int<<", 2, true, [](double a, double b) { return wrapped(low(a) << (low(b) & 31)); }},
     Function{"int>>", 2, true, [](double a, double b) { return static_cast<double>(wide(a) >> (low(b) & 31)); }},
     Function{"double/", 2, false, [](double a, double b) { return a / b; }},
