@@ -24,6 +24,14 @@ double steadyMilliseconds() {
     return std::chrono::duration<double, std::milli>(std::chrono::steady_clock::now().time_since_epoch()).count();
 }
 
+/// For a host error, PortMidi's own text says only that there was one.
+std::string describeFailure(PmError error) {
+    std::array<char, PM_HOST_ERROR_MSG_LEN> text{};
+    if (error == pmHostError)
+        Pm_GetHostErrorText(text.data(), PM_HOST_ERROR_MSG_LEN);
+    return text.front() != '\0' ? text.data() : Pm_GetErrorText(error);
+}
+
 /// PortMidi has one state for the whole process and is not safe between threads, so every call holds this lock. It
 /// finds devices only as it starts, so looking again means closing and opening everyone's ports.
 struct PortMidiLibrary {
@@ -131,7 +139,7 @@ private:
         if (result == pmNoError)
             (isInput ? inputs_ : outputs_).push_back({{handle, Pm_Close}, port});
         else
-            faults_.push_back(fmt::format("{}: {}", Pm_GetDeviceInfo(device)->name, Pm_GetErrorText(result)));
+            faults_.push_back(fmt::format("{}: {}", Pm_GetDeviceInfo(device)->name, describeFailure(result)));
     }
 
     void run() {
