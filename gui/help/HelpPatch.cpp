@@ -92,8 +92,11 @@ public:
         std::vector<std::pair<BoxId, int>> sources;
         for (std::size_t index = 0; index < subject_.inlets.size(); ++index) {
             x_ = std::max(x_, portX(index, subject_.inlets.size()));
-            for (const Feed& feed : feedsOf(*subject_.inlets[index], index, recipe_)) {
-                sources.emplace_back(addRow(feed.chain, feed.note).last, index);
+            const InletSpec& inlet = *subject_.inlets[index];
+            const std::string about = fmt::format("{}: {}", inlet.name, inlet.description);
+            bool isFirst = index > 0;
+            for (const Feed& feed : feedsOf(inlet, index, recipe_)) {
+                sources.emplace_back(addRow(feed.chain, std::exchange(isFirst, false) ? about : feed.note).last, index);
                 x_ += stagger;
             }
         }
@@ -153,7 +156,7 @@ private:
 
     BoxId addDisplay(const OutletSpec& outlet, std::string_view note) {
         if (outlet.description.starts_with("A bang") || outlet.description.starts_with("Bangs") ||
-            outlet.name == "bang")
+            outlet.description == "The bangs." || outlet.name == "bang")
             return addRow("bang", note).first;
         // Only [list] makes any message fit a list box.
         const Sheet::Chain adapter = sheet_.addChain("[list]", {x_, y_});

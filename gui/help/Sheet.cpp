@@ -106,7 +106,9 @@ Sheet::Chain Sheet::addChain(std::string_view chain, Point at) {
 double Sheet::addComment(std::string_view text, Point at, int columns) {
     std::string prose(text);
     std::erase(prose, '`');
-    std::ranges::replace(prose, ';', ','); // which would end the line
+    // A semicolon would end the line.
+    for (std::size_t stop = 0; (stop = prose.find("; ")) != std::string::npos;)
+        prose.replace(stop, 1, " -");
     return prose.empty() ? at.y : add({{}, std::string(box_type::comment), prose, at, columns}).end.y;
 }
 

@@ -20,6 +20,7 @@ Pane::Pane() : tabRow_(namedBar("tabRow")), tabs_(new QTabBar), stack_(new QStac
     tabs_->setFocusPolicy(Qt::NoFocus);
     tabs_->setSelectionBehaviorOnRemove(QTabBar::SelectPreviousTab);
     tabs_->installEventFilter(this);
+    tabs_->hide();
     QToolButton* addButton = iconButton("add", "New patch");
     addButton->setFocusPolicy(Qt::NoFocus);
 

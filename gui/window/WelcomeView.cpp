@@ -65,7 +65,7 @@ void WelcomeView::fill() {
     for (const QString& file : Files::recent()) {
         if (!QFileInfo::exists(file) || recentRow_->count() > mostShown)
             continue;
-        if (recentRow_->isEmpty())
+        if (recentRow_->count() == 0)
             recentRow_->addWidget(plainLabel("Recent ", "quiet"));
         auto* button = new QToolButton;
         button->setText(asCaption(fontMetrics().elidedText(QFileInfo(file).fileName(), Qt::ElideMiddle, 150)));
