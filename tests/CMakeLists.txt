@@ -70,4 +70,5 @@ set_tests_properties(Cli.live_audio PROPERTIES RUN_SERIAL ON)
 get_directory_property(all TESTS)
 set(home ${CMAKE_CURRENT_BINARY_DIR}/home)
 set_property(TEST ${all} PROPERTY ENVIRONMENT QT_QPA_PLATFORM=offscreen XDG_CONFIG_HOME=${home}/config
-    XDG_STATE_HOME=${home}/state CORDAGE_PROGRAM=${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/cordage)
+    XDG_STATE_HOME=${home}/state CORDAGE_PROGRAM=${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/cordage
+    LSAN_OPTIONS=print_suppressions=0:suppressions='${CMAKE_CURRENT_SOURCE_DIR}/sanitizers/leaks.txt')
