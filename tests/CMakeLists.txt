@@ -72,3 +72,8 @@ set(home ${CMAKE_CURRENT_BINARY_DIR}/home)
 set_property(TEST ${all} PROPERTY ENVIRONMENT QT_QPA_PLATFORM=offscreen XDG_CONFIG_HOME=${home}/config
     XDG_STATE_HOME=${home}/state CORDAGE_PROGRAM=${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/cordage
     LSAN_OPTIONS=print_suppressions=0:suppressions='${CMAKE_CURRENT_SOURCE_DIR}/sanitizers/leaks.txt')
+
+# Playing the whole library takes ten times as long under a sanitizer.
+if(CMAKE_CXX_FLAGS MATCHES "-fsanitize")
+    set_property(TEST ${all} PROPERTY TIMEOUT 7200)
+endif()
