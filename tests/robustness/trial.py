@@ -21,7 +21,9 @@ def is_sanitized():
 def apply_caps(seconds):
     # Processor time, since the clock's depends on the load. Sanitizers are slow, and reserve terabytes of addresses.
     resource.setrlimit(resource.RLIMIT_CPU, (seconds * (20 if is_sanitized() else 1),) * 2)
-    if not is_sanitized():
+    if is_sanitized():
+        resource.setrlimit(resource.RLIMIT_STACK, (64 << 20,) * 2)  # their stack frames are several times as large
+    else:
         resource.setrlimit(resource.RLIMIT_AS, (2 << 30,) * 2)
 
 
