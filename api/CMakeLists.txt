@@ -7,6 +7,8 @@ add_library(Cordage::cordage ALIAS cordage_library)
 target_link_libraries(cordage_library PRIVATE cordage_runtime)
 target_include_directories(cordage_library PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
 target_link_options(cordage_library PRIVATE LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/cordage.map)
+# It calls nothing in the C library, but Debian wants every library to name it.
+target_link_options(cordage_library PRIVATE LINKER:--no-as-needed,-lc,--as-needed)
 set_target_properties(cordage_library PROPERTIES
     OUTPUT_NAME cordage
     EXPORT_NAME cordage
