@@ -259,6 +259,7 @@ void LiveEngine::State::publishFrame() {
 LiveEngine::LiveEngine(const Registry& registry, Host& host, EngineSettings settings, const AudioSettings& audio,
                        Work onFrame)
     : state_(std::make_unique<State>(registry, host, std::move(settings), audio, std::move(onFrame))) {
+    steadyTheHeap();
     // std::thread cannot be given a stack size.
     pthread_attr_t attributes;
     pthread_attr_init(&attributes);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <malloc.h>
 #include <pthread.h>
 #include <sched.h>
 
@@ -19,6 +20,18 @@ inline bool requestRealTime(RealTimeRole role) {
     sched_param parameters{};
     parameters.sched_priority = static_cast<int>(role);
     return pthread_setschedparam(pthread_self(), policy, &parameters) == 0;
+}
+
+/// Left to itself, glibc saves up small freed blocks and merges them all in one call, and hands memory back only to
+/// fault it in again. After a large patch has closed, either takes longer than the latency.
+inline void steadyTheHeap() {
+#ifdef __GLIBC__
+    constexpr int megabyte = 1 << 20;
+    mallopt(M_MXFAST, 0);
+    mallopt(M_TRIM_THRESHOLD, 1024 * megabyte);
+    mallopt(M_TOP_PAD, 64 * megabyte);
+    mallopt(M_MMAP_THRESHOLD, 32 * megabyte);
+#endif
 }
 
 } // namespace cordage

@@ -42,6 +42,9 @@ void CanvasWatcher::publish(Engine& engine, Outbox& outbox) {
     if (std::exchange(state_, State::Present) != State::Present) {
         report.identity = identityOf(*canvas);
         seen_.clear();
+        showing_.clear();
+        nextInTurn_ = 0;
+        seen_.reserve(canvas->objects().size());
         report.boxes.reserve(canvas->objects().size());
         report.views.reserve(canvas->objects().size());
     }
@@ -50,13 +53,15 @@ void CanvasWatcher::publish(Engine& engine, Outbox& outbox) {
             report.searchFolders = searchFolders_ = std::move(folders);
 
     const bool hasChanged = report.identity || !stale_.empty() || seen_.size() != canvas->objects().size();
-    if (hasChanged)
-        realign(*canvas, report);
     // If the patch edits this canvas during a pause, the next frame begins again.
     const auto goesOn = [&] {
         engine.interleaver().pause();
         return stale_.empty() && state_ == State::Present;
     };
+    while (report.identity && goesOn() && seen_.size() < canvas->objects().size())
+        seen_.push_back({canvas->objects()[seen_.size()]->box().id});
+    if (!stale_.empty() || seen_.size() != canvas->objects().size())
+        realign(*canvas, report);
     for (std::size_t each = 0, count = showing_.size(); each < count && goesOn(); ++each)
         compare(*canvas, showing_[each], report);
     for (std::size_t left = hasChanged ? seen_.size() : std::min(seen_.size(), boxesInTurn); left > 0 && goesOn();
