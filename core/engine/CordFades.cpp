@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <set>
+#include <unordered_set>
 
 namespace cordage {
 namespace {
@@ -47,20 +48,29 @@ public:
         std::vector<LiveCord> found;
         if (boxes_.empty() && cords_.empty())
             return found;
-        for (const LiveCord& cord : canvas.cords().all()) {
-            const auto outlet = static_cast<std::size_t>(cord.outlet);
-            if (outlet >= cord.from->outlets().size() || !isSignal(cord.from->outlet(outlet)))
-                continue;
-            const std::string_view from = cord.from->box().id;
-            const std::string_view to = cord.to->box().id;
-            if (boxes_.contains(to) ? std::ranges::none_of(cord.to->outlets(), isSignal)
-                                    : boxes_.contains(from) || cords_.contains({from, cord.outlet, to, cord.inlet}))
+        // Most cords are passed over by the addresses of their boxes, which are then never read.
+        std::unordered_set<const Object*> involved;
+        for (const std::string_view id : boxes_)
+            involved.insert(canvas.find(id));
+        for (const auto& cord : cords_)
+            involved.insert(canvas.find(std::get<0>(cord)));
+        for (const LiveCord& cord : canvas.cords().all())
+            if ((involved.contains(cord.from) || involved.contains(cord.to)) && isAudible(cord))
                 found.push_back({cord.from, cord.outlet, cord.to, cord.inlet});
-        }
         return found;
     }
 
 private:
+    bool isAudible(const LiveCord& cord) const {
+        const auto outlet = static_cast<std::size_t>(cord.outlet);
+        if (outlet >= cord.from->outlets().size() || !isSignal(cord.from->outlet(outlet)))
+            return false;
+        const std::string_view from = cord.from->box().id;
+        const std::string_view to = cord.to->box().id;
+        return boxes_.contains(to) ? std::ranges::none_of(cord.to->outlets(), isSignal)
+                                   : boxes_.contains(from) || cords_.contains({from, cord.outlet, to, cord.inlet});
+    }
+
     static const BoxId& idOf(const edit::InsertBox& step) { return step.box.id; }
     static const BoxId& idOf(const edit::RemoveBox& step) { return step.id; }
 

@@ -58,8 +58,10 @@ void CanvasWatcher::publish(Engine& engine, Outbox& outbox) {
         engine.interleaver().pause();
         return stale_.empty() && state_ == State::Present;
     };
-    while (report.identity && goesOn() && seen_.size() < canvas->objects().size())
-        seen_.push_back({canvas->objects()[seen_.size()]->box().id});
+    while (report.identity && goesOn() && seen_.size() < canvas->objects().size()) {
+        const Object& object = *canvas->objects()[seen_.size()];
+        seen_.push_back({object.box().id, &object});
+    }
     if (!stale_.empty() || seen_.size() != canvas->objects().size())
         realign(*canvas, report);
     for (std::size_t each = 0, count = showing_.size(); each < count && goesOn(); ++each)
@@ -81,10 +83,10 @@ void CanvasWatcher::realign(const Canvas& canvas, CanvasReport& report) {
     auto next = before.begin();
     seen_.reserve(canvas.objects().size());
     for (const auto& object : canvas.objects()) {
-        if (next != before.end() && next->id == object->box().id)
+        if (next != before.end() && (next->address == object.get() || next->id == object->box().id))
             seen_.push_back(std::move(*next++));
         else
-            seen_.push_back({object->box().id});
+            seen_.push_back({object->box().id, object.get()});
     }
     showing_.clear();
     nextInTurn_ = 0;

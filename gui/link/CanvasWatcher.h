@@ -44,6 +44,8 @@ private:
     /// What the editor has been told of a box.
     struct Seen {
         BoxId id;
+        /// Only compared, which is quicker than reading the box's id.
+        const void* address = nullptr;
         bool isKnown = false;
         bool hasView = false;
         unsigned viewVersion = 0;
