@@ -6,7 +6,7 @@
 
 #include <algorithm>
 #include <set>
-#include <unordered_set>
+#include <unordered_map>
 
 namespace cordage {
 namespace {
@@ -26,56 +26,62 @@ bool isSignal(const Outlet& outlet) {
     return outlet.spec().isSignal;
 }
 
-/// The boxes and cords that an edit takes away, or those that it brings.
+/// The boxes and cords that an edit takes away, or those that it brings. There may be many thousands, so it pauses.
 class Touched {
 public:
-    template <class BoxStep, class CordStep> static Touched by(const std::vector<edit::Step>& steps) {
+    template <class BoxStep, class CordStep>
+    static Touched by(const std::vector<edit::Step>& steps, Interleaver& interleaver) {
         Touched touched;
         for (const edit::Step& step : steps) {
             if (const auto* box = std::get_if<BoxStep>(&step))
-                touched.boxes_.insert(idOf(*box));
+                touched.boxes_.push_back(idOf(*box));
             else if (const auto* replace = std::get_if<edit::ReplaceBox>(&step))
-                touched.boxes_.insert(replace->box.id);
+                touched.boxes_.push_back(replace->box.id);
             else if (const auto* change = std::get_if<CordStep>(&step))
-                touched.cords_.emplace(change->cord.from.box, change->cord.from.index, change->cord.to.box,
-                                       change->cord.to.index);
+                touched.cords_.emplace_back(change->cord.from, change->cord.to);
+            interleaver.pause();
         }
         return touched;
     }
 
     /// The signal cords by which the change is heard. One into a touched box counts only if the sound ends there.
     std::vector<LiveCord> audibleIn(const Canvas& canvas) const {
-        std::vector<LiveCord> found;
         if (boxes_.empty() && cords_.empty())
-            return found;
-        // Most cords are passed over by the addresses of their boxes, which are then never read.
-        std::unordered_set<const Object*> involved;
-        for (const std::string_view id : boxes_)
-            involved.insert(canvas.find(id));
-        for (const auto& cord : cords_)
-            involved.insert(canvas.find(std::get<0>(cord)));
-        for (const LiveCord& cord : canvas.cords().all())
-            if ((involved.contains(cord.from) || involved.contains(cord.to)) && isAudible(cord))
+            return {};
+        // These addresses are only compared, so a pause may do anything to their boxes.
+        Interleaver& interleaver = canvas.engine().interleaver();
+        std::unordered_map<const Object*, bool> endsSound(boxes_.size());
+        std::set<std::tuple<const Object*, int, const Object*, int>> cords;
+        for (const BoxId& id : boxes_) {
+            if (const Object* box = canvas.find(id))
+                endsSound.emplace(box, std::ranges::none_of(box->outlets(), isSignal));
+            interleaver.pause();
+        }
+        for (const auto& [from, to] : cords_) {
+            cords.emplace(canvas.find(from.box), from.index, canvas.find(to.box), to.index);
+            interleaver.pause();
+        }
+
+        std::vector<LiveCord> found;
+        for (const LiveCord& cord : canvas.cords().all()) {
+            const auto target = endsSound.find(cord.to);
+            const bool counts =
+                target != endsSound.end()
+                    ? target->second
+                    : endsSound.contains(cord.from) || cords.contains({cord.from, cord.outlet, cord.to, cord.inlet});
+            const auto outlet = static_cast<std::size_t>(cord.outlet);
+            if (counts && outlet < cord.from->outlets().size() && isSignal(cord.from->outlet(outlet)))
                 found.push_back({cord.from, cord.outlet, cord.to, cord.inlet});
+        }
         return found;
     }
 
 private:
-    bool isAudible(const LiveCord& cord) const {
-        const auto outlet = static_cast<std::size_t>(cord.outlet);
-        if (outlet >= cord.from->outlets().size() || !isSignal(cord.from->outlet(outlet)))
-            return false;
-        const std::string_view from = cord.from->box().id;
-        const std::string_view to = cord.to->box().id;
-        return boxes_.contains(to) ? std::ranges::none_of(cord.to->outlets(), isSignal)
-                                   : boxes_.contains(from) || cords_.contains({from, cord.outlet, to, cord.inlet});
-    }
-
     static const BoxId& idOf(const edit::InsertBox& step) { return step.box.id; }
     static const BoxId& idOf(const edit::RemoveBox& step) { return step.id; }
 
-    std::set<std::string_view> boxes_;
-    std::set<std::tuple<std::string_view, int, std::string_view, int>> cords_;
+    std::vector<BoxId> boxes_;
+    std::vector<std::pair<Port, Port>> cords_;
 };
 
 } // namespace
@@ -85,17 +91,19 @@ void CordFades::apply(Canvas& canvas, std::vector<edit::Step> steps) {
     if (!isEnabled_ || !engine.signals().isOn() || !engine.interleaver().mayPause())
         return canvas.apply(std::move(steps));
 
-    const std::vector<LiveCord> cut = Touched::by<edit::RemoveBox, edit::RemoveCord>(steps).audibleIn(canvas);
+    const Touched brought = Touched::by<edit::InsertBox, edit::InsertCord>(steps, engine.interleaver());
+    const std::vector<LiveCord> cut =
+        Touched::by<edit::RemoveBox, edit::RemoveCord>(steps, engine.interleaver()).audibleIn(canvas);
     for (const LiveCord& cord : cut)
         begin(cord, false);
     if (!cut.empty()) {
         engine.signals().update();
         engine.interleaver().wait(milliseconds);
     }
-    canvas.apply(steps);
+    canvas.apply(std::move(steps));
     if (std::erase_if(fades_, [](const auto& entry) { return !entry.second.rises; }) > 0)
         engine.signals().invalidate();
-    for (const LiveCord& cord : Touched::by<edit::InsertBox, edit::InsertCord>(steps).audibleIn(canvas))
+    for (const LiveCord& cord : brought.audibleIn(canvas))
         begin(cord, true);
 }
 
