@@ -6,6 +6,8 @@ cordage_module(patch patch PRECOMPILED cordage_headers PUBLIC cordage_message
     PRIVATE nlohmann_json::nlohmann_json ${CMAKE_DL_LIBS})
 
 cordage_module(dsp dsp PRECOMPILED cordage_headers PUBLIC fmt::fmt PRIVATE hwy::hwy PkgConfig::fftw Threads::Threads ${CMAKE_DL_LIBS})
+# Highway's AVX-512 code does not compile without optimisation, as in a debug build of a project that includes ours.
+target_compile_options(cordage_dsp PRIVATE $<$<NOT:$<CONFIG:Release,RelWithDebInfo,MinSizeRel>>:-O1>)
 
 cordage_module(formula formula PRECOMPILED cordage_headers PUBLIC cordage_message cordage_dsp)
 
