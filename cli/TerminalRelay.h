@@ -2,8 +2,7 @@
 
 #include "cli/Terminal.h"
 #include "core/engine/FloodPass.h"
-
-#include <readerwriterqueue/readerwriterqueue.h>
+#include "core/io/Queue.h"
 
 #include <variant>
 

@@ -36,7 +36,8 @@ if(CORDAGE_EDITOR)
         add_executable(${name} benchmarks/${name}.cpp)
         set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
         target_link_libraries(${name} PRIVATE cordage_gui Qt6::Test)
-        target_precompile_headers(${name} REUSE_FROM cordage_gui_test_headers)
+        # The linker would give the editor our copies of the templates that we share, so they must be as quick as its own.
+        target_compile_options(${name} PRIVATE -O1)
     endforeach()
 endif()
 
@@ -71,7 +72,8 @@ get_directory_property(all TESTS)
 set(home ${CMAKE_CURRENT_BINARY_DIR}/home)
 set_property(TEST ${all} PROPERTY ENVIRONMENT QT_QPA_PLATFORM=offscreen XDG_CONFIG_HOME=${home}/config
     XDG_STATE_HOME=${home}/state CORDAGE_PROGRAM=${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/cordage
-    LSAN_OPTIONS=print_suppressions=0:suppressions='${CMAKE_CURRENT_SOURCE_DIR}/sanitizers/leaks.txt')
+    LSAN_OPTIONS=print_suppressions=0:suppressions='${CMAKE_CURRENT_SOURCE_DIR}/sanitizers/leaks.txt'
+    TSAN_OPTIONS=suppressions='${CMAKE_CURRENT_SOURCE_DIR}/sanitizers/threads.txt')
 
 # Playing the whole library takes ten times as long under a sanitizer.
 if(CMAKE_CXX_FLAGS MATCHES "-fsanitize")

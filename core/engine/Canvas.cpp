@@ -29,6 +29,10 @@ std::unique_ptr<Scope> makeScope(Engine& engine, const Object* owner, const Patc
     return scope;
 }
 
+bool hasSignals(const Object* object) {
+    return dynamic_cast<const SignalObject*>(object) != nullptr;
+}
+
 } // namespace
 
 Canvas::Canvas(Engine& engine, Object* owner, const std::shared_ptr<const Patch>& patch, const std::string& file,
@@ -44,18 +48,23 @@ Canvas::Canvas(Object& owner, const std::shared_ptr<const Patch>& patch, Symbol 
 }
 
 Canvas::~Canvas() {
-    byId_.clear();
+    Interleaver& interleaver = engine().interleaver();
+    const bool isRetired = !objects_.empty() && objects_.back()->retired();
+    interleaver.releaseIfLarge(std::exchange(byId_, {}));
     // Newest first, and one at a time, so that a destructor never meets a half-destroyed neighbour in objects().
     while (!objects_.empty()) {
-        if (objects_.back()->retired())
-            engine().interleaver().pause();
+        if (isRetired)
+            interleaver.pause();
         const std::unique_ptr<Object> newest = std::move(objects_.back());
         objects_.pop_back();
     }
+    if (source_.use_count() == 1 && source_->boxes.size() >= Interleaver::manyElements)
+        interleaver.release(std::move(source_));
 }
 
 void Canvas::build(const std::shared_ptr<const Patch>& patch) {
     const Abstractions::Loading loading(engine());
+    source_ = patch;
     properties_ = patch->properties;
     controller_ = makeHiddenObject(*this, "#canvas");
     objects_.reserve(patch->boxes.size());
@@ -79,7 +88,7 @@ Object& Canvas::insert(const std::shared_ptr<const Box>& box, std::size_t index)
     Object& object = *made;
     objects_.insert(objects_.begin() + static_cast<std::ptrdiff_t>(std::min(index, objects_.size())), std::move(made));
     byId_.emplace(object.box().id, &object);
-    if (dynamic_cast<SignalObject*>(&object) != nullptr)
+    if (hasSignals(&object))
         engine().signals().invalidate();
     restoreKeptState(object);
     return object;
@@ -87,6 +96,8 @@ Object& Canvas::insert(const std::shared_ptr<const Box>& box, std::size_t index)
 
 std::size_t Canvas::remove(Object& object) {
     retire(object);
+    if (hasSignals(&object))
+        engine().signals().invalidate();
     byId_.erase(object.box().id);
     // From the back, where clearing a canvas takes its boxes from.
     const auto position =
@@ -113,8 +124,6 @@ void Canvas::retire(Object& object) {
     BlockControl*& control = object.canvas().blockControl_;
     if (control != nullptr && &control->box == &object)
         control = nullptr;
-    if (dynamic_cast<SignalObject*>(&object) != nullptr)
-        object.engine().signals().invalidate();
 }
 
 void Canvas::retire() {
@@ -122,6 +131,8 @@ void Canvas::retire() {
         retire(*controller_);
     for (const auto& object : objects_)
         retire(*object);
+    if (std::ranges::any_of(objects_, hasSignals, &std::unique_ptr<Object>::get))
+        engine().signals().invalidate();
 }
 
 Canvas* Canvas::parent() const {
@@ -161,30 +172,6 @@ Address addressOf(const Object& object) {
 dsp::Format Canvas::format() const {
     const dsp::Format outer = owner_ != nullptr ? parent()->format() : dsp::Format{engine().settings().sampleRate};
     return blockControl_ != nullptr ? blockControl_->blocking.inside(outer) : outer;
-}
-
-Patch Canvas::document(bool withState) const {
-    Patch patch{.boxes = {}, .cords = {}, .properties = properties_};
-    patch.boxes.reserve(objects_.size());
-    for (const auto& object : objects_) {
-        Box& box = patch.boxes.emplace_back(object->box());
-        if (box.type == box_type::subpatch && !object->canvases().empty())
-            box.patch = std::make_shared<const Patch>(object->canvases()[0]->document(withState));
-    }
-    // Saving may send messages, as [savestate] does, and those may edit this canvas.
-    for (std::size_t index = 0; withState && index < patch.boxes.size(); ++index)
-        if (Object* object = find(patch.boxes[index].id)) {
-            object->save(patch.boxes[index]);
-            saveKeptState(*object, patch.boxes[index]);
-        }
-    if (withState && controller_) {
-        Box own{.id = {}, .properties = std::move(patch.properties)};
-        controller_->save(own);
-        patch.properties = std::move(own.properties);
-    }
-    for (const LiveCord& cord : cords_.all())
-        patch.cords.push_back({{cord.from->box().id, cord.outlet}, {cord.to->box().id, cord.inlet}, cord.properties});
-    return patch;
 }
 
 } // namespace cordage

@@ -48,7 +48,8 @@ public:
     /// Makes the changes in order and tells the host. A step that does not fit is reported and skipped.
     /// New boxes get no loadbang.
     void apply(std::vector<edit::Step> steps);
-    /// The canvas as plain data. With `withState`, objects add what they keep in a saved file.
+    /// The canvas as plain data. With `withState`, objects add what they keep in a saved file. The Interleaver may
+    /// pause, but the boxes and cords are those of one moment.
     Patch document(bool withState) const;
 
     /// Abstractions first, then subpatches, then this canvas's own boxes.
@@ -85,12 +86,16 @@ private:
     Object* owner_;
     Symbol name_;
     BlockControl* blockControl_ = nullptr;
+    /// What it was built from. Boxes point into this.
+    std::shared_ptr<const Patch> source_;
     Properties properties_;
     std::unique_ptr<Object> controller_;
     std::vector<std::unique_ptr<Object>> objects_;
     std::unordered_map<std::string_view, Object*> byId_;
     Cords cords_;
     int freshIds_ = 0;
+    /// Changes with every edit here, or in a canvas inside.
+    unsigned revision_ = 0;
 };
 
 Address addressOf(const Object& object);

@@ -3,6 +3,8 @@
 #include "core/engine/Container.h"
 #include "core/engine/Interleaver.h"
 
+#include <set>
+
 namespace cordage {
 
 /// Applies the steps of one Edit to live objects. Each call returns why the step does not fit, or nothing.
@@ -11,6 +13,14 @@ public:
     using Refusal = std::optional<std::string>;
 
     explicit CanvasEditor(Canvas& canvas) : canvas_(canvas) {}
+
+    Refusal apply(const edit::Step& step) {
+        if (!std::holds_alternative<edit::RemoveBox>(step) && !std::holds_alternative<edit::RemoveCord>(step))
+            sweepCords();
+        for (Canvas* canvas = &canvas_; canvas != nullptr; canvas = canvas->parent())
+            ++canvas->revision_;
+        return std::visit(*this, step);
+    }
 
     Refusal operator()(const edit::InsertBox& step) {
         if (canvas_.find(step.box.id) != nullptr)
@@ -21,7 +31,7 @@ public:
 
     Refusal operator()(const edit::RemoveBox& step) {
         return withBox(step.id, [this](Object& object) {
-            canvas_.cords_.removeAll(object);
+            removedBoxes_.insert(&object);
             canvas_.remove(object);
         });
     }
@@ -75,11 +85,19 @@ public:
     }
 
     Refusal operator()(const edit::RemoveCord& step) {
-        return canvas_.cords_.remove(resolve(step.cord)) ? Refusal() : "there is no such cord";
+        const LiveCord cord = resolve(step.cord);
+        const bool exists = cord.from != nullptr && cord.to != nullptr && canvas_.cords_.contains(cord);
+        return exists && removedCords_.insert(cord.ends()).second ? Refusal() : "there is no such cord";
+    }
+
+    /// Makes the canvas fit for messages.
+    void settle() {
+        sweepCords();
+        canvas_.cords_.settle();
     }
 
     void finish() {
-        canvas_.cords_.settle();
+        settle();
         auto* container = dynamic_cast<Container*>(canvas_.owner());
         if (portsTouched_ && container != nullptr)
             container->updatePorts();
@@ -87,6 +105,18 @@ public:
 
 private:
     static Refusal missing(const BoxId& id) { return fmt::format("there is no box '{}'", id); }
+
+    /// One pass serves a whole run of removals, which would otherwise cost the square of their number.
+    void sweepCords() {
+        if (removedBoxes_.empty() && removedCords_.empty())
+            return;
+        canvas_.cords_.removeIf([this](const LiveCord& cord) {
+            return removedBoxes_.contains(cord.from) || removedBoxes_.contains(cord.to) ||
+                   removedCords_.contains(cord.ends());
+        });
+        removedBoxes_.clear();
+        removedCords_.clear();
+    }
 
     void touch(const Object& object) { portsTouched_ |= dynamic_cast<const PortBox*>(&object) != nullptr; }
 
@@ -105,6 +135,8 @@ private:
     }
 
     Canvas& canvas_;
+    std::set<const Object*> removedBoxes_;
+    std::set<LiveCord::Ends> removedCords_;
     bool portsTouched_ = false;
 };
 
@@ -112,19 +144,21 @@ void Canvas::apply(std::vector<edit::Step> steps) {
     if (controller_ && controller_->retired())
         return;
     const Abstractions::Loading loading(engine());
-    const Interleaver::Construction construction(engine(), [this] { cords_.settle(); });
     CanvasEditor editor(*this);
-    Edit applied;
-    for (edit::Step& step : steps) {
-        engine().interleaver().pause();
-        if (const CanvasEditor::Refusal refusal = std::visit(editor, step))
+    Interleaver& interleaver = engine().interleaver();
+    const Interleaver::Construction construction(engine(), [&editor] { editor.settle(); });
+    Edit applied{{}, std::move(steps)};
+    std::erase_if(applied.steps, [&](const edit::Step& step) {
+        interleaver.pause();
+        const CanvasEditor::Refusal refusal = editor.apply(step);
+        if (refusal)
             engine().host().report({true, "the patch cannot be edited so: " + *refusal, address(), scope_->file});
-        else
-            applied.steps.push_back(std::move(step));
-    }
+        return refusal.has_value();
+    });
     editor.finish();
     if (!applied.steps.empty())
         engine().host().edited(*this, applied);
+    interleaver.releaseIfLarge(std::move(applied.steps));
 }
 
 } // namespace cordage

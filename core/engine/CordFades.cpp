@@ -51,7 +51,7 @@ public:
         // These addresses are only compared, so a pause may do anything to their boxes.
         Interleaver& interleaver = canvas.engine().interleaver();
         std::unordered_map<const Object*, bool> endsSound(boxes_.size());
-        std::set<std::tuple<const Object*, int, const Object*, int>> cords;
+        std::set<LiveCord::Ends> cords;
         for (const BoxId& id : boxes_) {
             if (const Object* box = canvas.find(id))
                 endsSound.emplace(box, std::ranges::none_of(box->outlets(), isSignal));
@@ -65,14 +65,15 @@ public:
         std::vector<LiveCord> found;
         for (const LiveCord& cord : canvas.cords().all()) {
             const auto target = endsSound.find(cord.to);
-            const bool counts =
-                target != endsSound.end()
-                    ? target->second
-                    : endsSound.contains(cord.from) || cords.contains({cord.from, cord.outlet, cord.to, cord.inlet});
+            const bool counts = target != endsSound.end()
+                                    ? target->second
+                                    : endsSound.contains(cord.from) || cords.contains(cord.ends());
             const auto outlet = static_cast<std::size_t>(cord.outlet);
             if (counts && outlet < cord.from->outlets().size() && isSignal(cord.from->outlet(outlet)))
                 found.push_back({cord.from, cord.outlet, cord.to, cord.inlet});
         }
+        interleaver.releaseIfLarge(std::move(endsSound));
+        interleaver.releaseIfLarge(std::move(cords));
         return found;
     }
 
@@ -111,7 +112,7 @@ void CordFades::begin(const LiveCord& cord, bool rises) {
     // However long the build takes, the fade has not begun until its program runs.
     constexpr double longestBuild = 1000;
     Engine& engine = cord.from->engine();
-    Fade& fade = fades_[{cord.from, cord.outlet, cord.to, cord.inlet}];
+    Fade& fade = fades_[cord.ends()];
     fade.rises = rises;
     fade.end = engine.scheduler().now() + (longestBuild + milliseconds) * timePerMillisecond;
     for (dsp::Voice& channel : fade.channels)
@@ -124,7 +125,7 @@ void CordFades::sweep(Time now) {
 }
 
 const dsp::Signal& CordFades::through(const LiveCord& cord, const dsp::Signal& signal, dsp::Graph& graph) {
-    const auto found = fades_.find({cord.from, cord.outlet, cord.to, cord.inlet});
+    const auto found = fades_.find(cord.ends());
     if (found == fades_.end())
         return signal;
     Fade& fade = found->second;

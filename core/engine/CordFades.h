@@ -26,7 +26,6 @@ public:
     const dsp::Signal& through(const LiveCord& cord, const dsp::Signal& signal, dsp::Graph& graph);
 
 private:
-    using Ends = std::tuple<const Object*, int, const Object*, int>;
     struct Fade {
         bool rises = false;
         Time end = 0;
@@ -36,7 +35,7 @@ private:
 
     void begin(const LiveCord& cord, bool rises);
 
-    std::map<Ends, Fade> fades_;
+    std::map<LiveCord::Ends, Fade> fades_;
     bool isEnabled_ = false;
 };
 

@@ -9,10 +9,6 @@
 namespace cordage {
 namespace {
 
-bool sameEnds(const LiveCord& a, const LiveCord& b) {
-    return a.from == b.from && a.outlet == b.outlet && a.to == b.to && a.inlet == b.inlet;
-}
-
 bool hasOutlet(const LiveCord& cord) {
     return cord.outlet >= 0 && static_cast<std::size_t>(cord.outlet) < cord.from->outlets().size();
 }
@@ -60,11 +56,11 @@ void noteChange(const LiveCord& cord) {
 } // namespace
 
 bool Cords::contains(const LiveCord& cord) const {
-    if (!stale_ && fits(cord) && !isBroken(*cord.from))
+    if (stale_.empty() && fits(cord) && !isBroken(*cord.from))
         return std::ranges::any_of(outletOf(cord).targets(), [&](const Target& target) {
             return target.object == cord.to && target.inlet == cord.inlet;
         });
-    return std::ranges::any_of(cords_, [&](const LiveCord& other) { return sameEnds(cord, other); });
+    return std::ranges::any_of(cords_, [&](const LiveCord& other) { return cord.ends() == other.ends(); });
 }
 
 void Cords::link(const LiveCord& cord) {
@@ -76,29 +72,23 @@ void Cords::insert(LiveCord cord, std::size_t index) {
     accommodate(cord);
     noteChange(cord);
     if (index < cords_.size()) {
+        stale_.push_back(cord.from);
         cords_.insert(cords_.begin() + static_cast<std::ptrdiff_t>(index), std::move(cord));
-        stale_ = true;
     } else {
         link(cords_.emplace_back(std::move(cord)));
     }
 }
 
-bool Cords::remove(const LiveCord& cord) {
-    if (std::erase_if(cords_, [&](const LiveCord& other) { return sameEnds(cord, other); }) == 0)
-        return false;
-    if (hasOutlet(cord))
-        silence(outletOf(cord));
-    noteChange(cord);
-    stale_ = true;
-    return true;
-}
-
-void Cords::removeAll(Object& object) {
-    stale_ |= 0 < std::erase_if(cords_, [&](const LiveCord& cord) {
-                  if (cord.to == &object && hasOutlet(cord))
-                      silence(outletOf(cord));
-                  return cord.from == &object || cord.to == &object;
-              });
+void Cords::removeIf(const std::function<bool(const LiveCord&)>& isUnwanted) {
+    std::erase_if(cords_, [&](const LiveCord& cord) {
+        if (!isUnwanted(cord))
+            return false;
+        if (hasOutlet(cord))
+            silence(outletOf(cord));
+        noteChange(cord);
+        stale_.push_back(cord.from);
+        return true;
+    });
 }
 
 void Cords::transfer(Object& from, Object& to) {
@@ -114,19 +104,23 @@ void Cords::relink(Object& object) {
         if (cord.from == &object || cord.to == &object) {
             accommodate(cord);
             noteChange(cord);
-            stale_ = true;
+            stale_.push_back(cord.from);
         }
     }
 }
 
 void Cords::settle() {
-    if (!stale_)
+    if (stale_.empty())
         return;
+    std::ranges::sort(stale_);
+    const auto isStale = [this](const LiveCord& cord) { return std::ranges::binary_search(stale_, cord.from); };
     for (const LiveCord& cord : cords_)
-        if (hasOutlet(cord))
+        if (isStale(cord) && hasOutlet(cord))
             silence(outletOf(cord));
-    std::ranges::for_each(cords_, link);
-    stale_ = false;
+    for (const LiveCord& cord : cords_)
+        if (isStale(cord))
+            link(cord);
+    stale_.clear();
 }
 
 } // namespace cordage

@@ -3,6 +3,9 @@
 #include "core/engine/Object.h"
 #include "core/patch/Property.h"
 
+#include <functional>
+#include <tuple>
+
 namespace cordage {
 
 struct LiveCord {
@@ -11,6 +14,9 @@ struct LiveCord {
     Object* to = nullptr;
     int inlet = 0;
     Properties properties{};
+
+    using Ends = std::tuple<const Object*, int, const Object*, int>;
+    Ends ends() const { return {from, outlet, to, inlet}; }
 };
 
 /// The cords of one canvas, oldest first. One that does not fit its ports is reported and kept, but carries nothing.
@@ -20,9 +26,7 @@ public:
     bool contains(const LiveCord& cord) const;
 
     void insert(LiveCord cord, std::size_t index);
-    /// Returns whether there was such a cord.
-    bool remove(const LiveCord& cord);
-    void removeAll(Object& object);
+    void removeIf(const std::function<bool(const LiveCord&)>& isUnwanted);
     /// Hands the cords of one object over to another.
     void transfer(Object& from, Object& to);
     /// The object's ports have changed.
@@ -37,7 +41,8 @@ private:
     static void link(const LiveCord& cord);
 
     std::vector<LiveCord> cords_;
-    bool stale_ = false;
+    /// The boxes whose outlets are out of date. The addresses are only compared.
+    std::vector<const Object*> stale_;
 };
 
 } // namespace cordage

@@ -31,6 +31,7 @@ void Interleaver::run(Pace& pace, const std::function<void()>& work) {
     const Scoped<Pace*> pacing(pace_, &pace);
     engine_.signals().beginWork();
     work();
+    pause();
     // The second round is for a build that its own pauses have outdated.
     for (int round = 0; round < 2 && engine_.signals().isOn(); ++round)
         engine_.signals().update();
@@ -49,6 +50,7 @@ void Interleaver::catchUp() {
 
 void Interleaver::wait(double milliseconds) {
     const Time start = engine_.scheduler().now();
+    pause();
     // A device takes its samples in bursts, and the longest of those is over by then.
     for (auto left = std::chrono::microseconds(500'000);
          mayPause() && left.count() > 0 && engine_.scheduler().millisecondsSince(start) < milliseconds;
@@ -65,8 +67,10 @@ void Interleaver::aside(const std::function<void()>& job) {
     job_ = task->get_future();
     worker().post([task] { (*task)(); });
     try {
-        while (job_.wait_for(pace_->slack()) != std::future_status::ready)
+        do
             pause();
+        while (job_.wait_for(pace_->slack()) != std::future_status::ready);
+        pause();
     } catch (...) {
         job_.wait(); // it refers to the stack that is being unwound
         throw;
@@ -74,7 +78,7 @@ void Interleaver::aside(const std::function<void()>& job) {
     job_.get();
 }
 
-void Interleaver::release(std::shared_ptr<void> memory) {
+void Interleaver::release(std::shared_ptr<const void> memory) {
     if (pace_ != nullptr)
         worker().post([memory = std::move(memory)] {});
 }

@@ -47,7 +47,13 @@ public:
     /// Where there can be no pause, this thread does the job.
     void aside(const std::function<void()>& job);
     /// Lets go of plain memory, on that other thread if there is work under way.
-    void release(std::shared_ptr<void> memory);
+    void release(std::shared_ptr<const void> memory);
+    /// Fewer than this are freed sooner than they are handed over.
+    static constexpr std::size_t manyElements = 256;
+    template <class Container> void releaseIfLarge(Container elements) {
+        if (elements.size() >= manyElements)
+            release(std::make_shared<const Container>(std::move(elements)));
+    }
     /// From inside a pause: blocks until that job is over.
     void awaitAside() const;
 

@@ -8,9 +8,11 @@
 #include "core/io/Recorder.h"
 #include "core/io/audio/AudioPump.h"
 
+#include "core/engine/PeakMeter.h"
+#include "core/io/DutyLimit.h"
 #include <algorithm>
-#include <cmath>
 #include <system_error>
+#include <thread>
 
 namespace cordage {
 namespace {
@@ -40,29 +42,6 @@ EngineSettings madeLive(EngineSettings settings, const AudioSettings& audio) {
     settings.offline = false;
     return settings;
 }
-
-/// The engine raises the peaks, and the other thread takes them.
-class PeakMeter {
-public:
-    void measure(std::span<const float> tick) {
-        for (std::size_t channel = 0; channel < tick.size() / tickFrames; ++channel) {
-            float peak = 0;
-            for (const float sample : tick.subspan(channel * tickFrames, tickFrames))
-                peak = std::max(peak, std::abs(sample));
-            if (peak > peaks_[channel].load(std::memory_order_relaxed))
-                peaks_[channel].store(peak, std::memory_order_relaxed);
-        }
-    }
-    std::vector<float> take(int channels) {
-        std::vector<float> peaks(static_cast<std::size_t>(channels));
-        for (std::size_t channel = 0; channel < peaks.size(); ++channel)
-            peaks[channel] = peaks_[channel].exchange(0);
-        return peaks;
-    }
-
-private:
-    std::array<std::atomic<float>, AudioSettings::maxChannels> peaks_{};
-};
 
 /// Stands between the engine and the real host, to take the one request that concerns the pace.
 class PacingHost : public Host {
@@ -102,6 +81,7 @@ struct LiveEngine::State : Interleaver::Pace {
     void followDevice();
     bool isHurrying() const { return engine->scheduler().now() < pacing.hurryUntil(); }
     void tickUntil(WallClock::time_point deadline);
+    void rest();
     void runPostedWork(WallClock::time_point nextFrame);
     void publishFrame();
     template <class Action> void guarded(const Action& action);
@@ -140,6 +120,7 @@ struct LiveEngine::State : Interleaver::Pace {
     ClipPlayer clip;
     std::shared_ptr<Recorder> recorder;
     WallClock::time_point nextPause;
+    DutyLimit duty;
     double secondsSpent = 0;
     double secondsComputed = 0;
     bool isRunning = true;
@@ -171,6 +152,7 @@ bool LiveEngine::State::isDue() {
 
 void LiveEngine::State::catchUp() {
     tickUntil(WallClock::now() + 8 * slack());
+    rest();
     // Even an overloaded patch leaves the work some time.
     nextPause = WallClock::now() + slack() / 4;
 }
@@ -181,6 +163,7 @@ void LiveEngine::State::run() {
     while (isRunning) {
         followDevice();
         tickUntil(nextFrame);
+        rest();
         if (const auto now = WallClock::now(); now >= nextFrame) {
             publishFrame();
             nextFrame = std::max(nextFrame + frameInterval, now + frameInterval / 2);
@@ -230,6 +213,13 @@ void LiveEngine::State::tickUntil(WallClock::time_point deadline) {
             return;
         start = end;
     }
+}
+
+/// Only while the ring is full.
+void LiveEngine::State::rest() {
+    while (isRealTime && duty.callsForRest(WallClock::now().time_since_epoch(), threadTime()) && !isHurrying() &&
+           !pump.isDue(WallClock::now()))
+        std::this_thread::sleep_for(slack() / 4);
 }
 
 void LiveEngine::State::runPostedWork(WallClock::time_point nextFrame) {

@@ -22,7 +22,10 @@ public:
         // A copy, because boxes may come and go in a pause.
         std::pmr::vector<Object*> objects(canvas.objects().size(), &memory_);
         std::ranges::transform(canvas.objects(), objects.begin(), &std::unique_ptr<Object>::get);
+        // A large block makes the allocator sort what the last build has freed, which takes milliseconds.
+        pause();
         boxes_.reserve(objects.size());
+        pause();
         indexOf_.reserve(objects.size());
         for (Object* object : objects) {
             if (auto* tilde = dynamic_cast<SignalObject*>(object)) {

@@ -1,8 +1,9 @@
 #include "core/engine/Watchdog.h"
 
+#include "core/io/RealTime.h"
+
 #include <algorithm>
 #include <cmath>
-#include <ctime>
 
 namespace cordage {
 namespace {
@@ -19,9 +20,7 @@ constexpr int slowStride = 8;
 constexpr std::string_view remedy = "'; pd loop-limit SECONDS' allows more";
 
 double threadSeconds() {
-    timespec time{};
-    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &time);
-    return static_cast<double>(time.tv_sec) + static_cast<double>(time.tv_nsec) * 1e-9;
+    return std::chrono::duration<double>(threadTime()).count();
 }
 
 } // namespace

@@ -4,6 +4,9 @@
 #include <pthread.h>
 #include <sched.h>
 
+#include <chrono>
+#include <ctime>
+
 namespace cordage {
 
 /// The values are priorities. Both stay under that of a JACK server, and the device comes before the engine.
@@ -20,6 +23,13 @@ inline bool requestRealTime(RealTimeRole role) {
     sched_param parameters{};
     parameters.sched_priority = static_cast<int>(role);
     return pthread_setschedparam(pthread_self(), policy, &parameters) == 0;
+}
+
+/// The processor time that the calling thread has used.
+inline std::chrono::nanoseconds threadTime() {
+    timespec time{};
+    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &time);
+    return std::chrono::seconds(time.tv_sec) + std::chrono::nanoseconds(time.tv_nsec);
 }
 
 /// Left to itself, glibc saves up small freed blocks and merges them all in one call, and hands memory back only to

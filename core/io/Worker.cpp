@@ -1,6 +1,6 @@
 #include "core/io/Worker.h"
 
-#include <readerwriterqueue/readerwriterqueue.h>
+#include "core/io/Queue.h"
 
 #include <atomic>
 #include <thread>

@@ -93,9 +93,9 @@ void CanvasWatcher::realign(const Canvas& canvas, CanvasReport& report) {
     for (std::size_t index = 0; index < seen_.size(); ++index)
         if (seen_[index].hasView)
             showing_.push_back(index);
-    for (const BoxId& id : std::exchange(stale_, {}))
-        if (canvas.find(id) == nullptr)
-            report.removed.push_back(id);
+    for (auto ids = std::exchange(stale_, {}); !ids.empty(); canvas.engine().interleaver().pause())
+        if (BoxId id = std::move(ids.extract(ids.begin()).value()); canvas.find(id) == nullptr)
+            report.removed.push_back(std::move(id));
 }
 
 void CanvasWatcher::compare(const Canvas& canvas, std::size_t index, CanvasReport& report) {

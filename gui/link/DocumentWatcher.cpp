@@ -14,13 +14,13 @@ constexpr std::size_t mostChanges = 256;
 
 } // namespace
 
-void DocumentWatcher::apply(Engine& engine, EditorHost& host, const Edit& change) {
+void DocumentWatcher::apply(Engine& engine, EditorHost& host, Edit change) {
     sendChanges(host.outbox());
     ++editsSeen_;
     Address address = root_;
     address.path.insert(address.path.end(), change.canvas.begin(), change.canvas.end());
     if (Canvas* canvas = isGone_ ? nullptr : engine.findCanvas(address))
-        host.applyEcho(*canvas, change.steps);
+        host.applyEcho(*canvas, std::move(change.steps));
     else
         snapshotWanted_ = true;
 }
@@ -28,13 +28,15 @@ void DocumentWatcher::apply(Engine& engine, EditorHost& host, const Edit& change
 void DocumentWatcher::publish(Engine& engine, Outbox& outbox) {
     if (isGone_)
         return;
-    if (!std::exchange(snapshotWanted_, false)) {
+    if (!snapshotWanted_) {
         sendChanges(outbox);
         return;
     }
     changes_.clear();
     if (const Canvas* canvas = engine.findCanvas(root_))
-        outbox.send(receiver_, {editsSeen_, {}, canvas->document(false)});
+        if (Patch snapshot = canvas->document(false); !isGone_)
+            outbox.send(receiver_, {editsSeen_, {}, std::move(snapshot)});
+    snapshotWanted_ = false; // only now, since it has what the patch changed during its pauses
 }
 
 void DocumentWatcher::edited(const EditNotice& notice, Outbox& outbox) {

@@ -25,7 +25,7 @@ public:
         : root_(std::move(root)), receiver_(std::move(receiver)) {}
 
     /// Makes one of the editor's edits.
-    void apply(Engine& engine, EditorHost& host, const Edit& change);
+    void apply(Engine& engine, EditorHost& host, Edit change);
     void sendSnapshot() { snapshotWanted_ = true; }
 
     void publish(Engine& engine, Outbox& outbox) override;

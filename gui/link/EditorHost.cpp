@@ -4,9 +4,9 @@
 #include "core/engine/CordFades.h"
 #include "core/engine/Interleaver.h"
 #include "core/engine/SignalEngine.h"
+#include "core/io/Queue.h"
 
 #include <algorithm>
-#include <readerwriterqueue/readerwriterqueue.h>
 
 namespace cordage {
 namespace {
@@ -55,8 +55,10 @@ void EditorHost::frame(Engine& engine) {
 
 void EditorHost::publish(Engine& engine) {
     measure(engine);
-    for (const auto& watcher : watchers_)
+    for (const auto& watcher : watchers_) {
         watcher->publish(engine, outbox_);
+        engine.interleaver().pause();
+    }
     if (const bool on = engine.signals().isOn(); on != std::exchange(dspWasOn_, on))
         outbox_.send(events_.dspChanged, on);
     updateObservers(engine);
@@ -78,21 +80,23 @@ void EditorHost::remove(Engine& engine, Watcher& watcher) {
     std::erase_if(watchers_, [&](const auto& known) { return known.get() == &watcher; });
 }
 
-void EditorHost::applyEcho(Canvas& canvas, const std::vector<edit::Step>& steps) {
+void EditorHost::applyEcho(Canvas& canvas, std::vector<edit::Step> steps) {
+    std::vector<BoxId> made;
+    for (const edit::Step& step : steps)
+        if (const BoxId* id = boxMadeOrRemoved(step); id != nullptr && !std::holds_alternative<edit::RemoveBox>(step))
+            made.push_back(*id);
     echoing_ = &canvas;
-    canvas.engine().signals().fades().apply(canvas, steps);
+    canvas.engine().signals().fades().apply(canvas, std::move(steps));
     echoing_ = nullptr;
 
     // A loadbang may delete anything, even this canvas.
     Engine& engine = canvas.engine();
     Address box = canvas.address();
     box.path.emplace_back();
-    for (const edit::Step& step : steps) {
-        if (const BoxId* id = boxMadeOrRemoved(step)) {
-            box.path.back() = *id;
-            if (Object* object = engine.findObject(box))
-                Canvas::loadbang(*object);
-        }
+    for (BoxId& id : made) {
+        box.path.back() = std::move(id);
+        if (Object* object = engine.findObject(box))
+            Canvas::loadbang(*object);
     }
 }
 

@@ -44,7 +44,7 @@ public:
     void add(Engine& engine, std::shared_ptr<Watcher> watcher);
     void remove(Engine& engine, Watcher& watcher);
     /// Makes a change that the editor's copy has already, and gives new boxes their loadbang.
-    void applyEcho(Canvas& canvas, const std::vector<edit::Step>& steps);
+    void applyEcho(Canvas& canvas, std::vector<edit::Step> steps);
     void setProfiling(Engine& engine, bool on);
 
     void print(std::string_view line) override;

@@ -1,10 +1,10 @@
 #include "gui/link/Outbox.h"
 
 #include "core/engine/FloodPass.h"
+#include "core/io/Queue.h"
 
 #include <atomic>
 #include <fmt/core.h>
-#include <readerwriterqueue/readerwriterqueue.h>
 
 namespace cordage {
 

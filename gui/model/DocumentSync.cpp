@@ -16,8 +16,9 @@ DocumentSync::DocumentSync(EngineLink& link, std::shared_ptr<Document> document)
     link_.watch(watcher_);
     connect(document_.get(), &Document::edited, this, [this](const Edit& change) {
         ++editsSent_;
-        link_.post(
-            [watcher = watcher_, change](Engine& engine, EditorHost& host) { watcher->apply(engine, host, change); });
+        link_.post([watcher = watcher_, copy = change](Engine& engine, EditorHost& host) mutable {
+            watcher->apply(engine, host, std::move(copy));
+        });
     });
     stateTimer_.setSingleShot(true);
     stateTimer_.setInterval(std::chrono::milliseconds(500));

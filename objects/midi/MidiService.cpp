@@ -40,6 +40,8 @@ void MidiService::poll() {
     if (link_ == nullptr)
         return;
     measureLead();
+    if (std::string fault; link_->takeFault(fault))
+        engine_.host().report({.text = std::move(fault)});
     if (!packetClock_.isSet())
         takeNextPacket();
 }

@@ -15,6 +15,7 @@
 #include <QTest>
 #include <QUndoStack>
 
+#include <fmt/core.h>
 #include <iostream>
 #include <random>
 #include <set>
@@ -56,15 +57,17 @@ public:
 
     void act() {
         using Action = std::tuple<const char*, unsigned, void (Patcher::*)()>;
-        constexpr std::array<Action, 10> actions{{{"boxes added", 22, &Patcher::add},
+        constexpr std::array<Action, 12> actions{{{"boxes added", 20, &Patcher::add},
                                                   {"boxes deleted", 12, &Patcher::remove},
-                                                  {"cords made", 25, &Patcher::connect},
+                                                  {"cords made", 22, &Patcher::connect},
                                                   {"undos", 12, &Patcher::undo},
                                                   {"probes", 5, &Patcher::probe},
                                                   {"sounds loaded", 8, &Patcher::loadSound},
                                                   {"abstractions reloaded", 5, &Patcher::reload},
                                                   {"pastes of 1,000 boxes", 4, &Patcher::paste},
                                                   {"clearings", 3, &Patcher::clear},
+                                                  {"deletions and undos among 20,000 boxes", 4, &Patcher::editLarge},
+{"saves of 20,000 boxes", 1, &Patcher::saveLarge},
                                                   {"opens and closes of 20,000 boxes", 4, &Patcher::openOrClose}}};
         auto roll = random_() % 100;
         for (const auto& [name, share, action] : actions) {
@@ -131,6 +134,18 @@ private:
         else
             large_ = workspace_.canvas(workspace_.open(folder_.filePath("large.json"))->root());
     }
+    Document& large() {
+        if (!large_)
+            openOrClose();
+        return *large_->document();
+    }
+    void editLarge() {
+        if (large().history().canUndo())
+            large().history().undo();
+        else
+            large_->edit({edit::RemoveBox{fmt::format("l{}", random_() % 20'000)}}, "Delete");
+    }
+    void saveLarge() { workspace_.save(large(), folder_.filePath("saved.json")); }
 
     Workspace& workspace_;
     QDir folder_;

@@ -1,11 +1,12 @@
 #!/usr/bin/python3
-"""Runs the fuzz targets side by side, and reports what each has done and found."""
+"""Runs the fuzz targets, one on each core, and reports what each has done and found."""
 
 import argparse
 import os
 import re
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
@@ -38,13 +39,13 @@ def finish(name: str, process: subprocess.Popen[bytes]) -> bool:
 
 def main() -> int:
     parser = argparse.ArgumentParser(prog="./run fuzz", description=__doc__)
-    parser.add_argument("seconds", type=int, nargs="?", default=600, help="by the clock; 600 if it is left out")
+    parser.add_argument("seconds", type=int, nargs="?", default=600, help="for each target; 600 if it is left out")
     parser.add_argument("targets", nargs="*", help=f"any of {', '.join(NAMES)}; all if none is named")
     options = parser.parse_args()
     if options.seconds < 1 or not set(options.targets) <= set(NAMES):
         parser.error(f"give a number of seconds, and then any of {', '.join(NAMES)}")
-    processes = {name: start(name, options.seconds) for name in options.targets or NAMES}
-    results = [finish(name, process) for name, process in processes.items()]
+    with ThreadPoolExecutor(len(os.sched_getaffinity(0))) as cores:
+        results = list(cores.map(lambda name: finish(name, start(name, options.seconds)), options.targets or NAMES))
     return 0 if all(results) else 1
 
 

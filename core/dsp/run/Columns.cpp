@@ -36,8 +36,14 @@ void Columns::adopt(const Graph& graph, const Member& member, std::size_t column
 }
 
 void Columns::seatVoices() {
+    // The sound waits for this, and the voices are scattered over the heap.
+    constexpr std::size_t ahead = 16;
+    std::size_t fetched = 0;
     float* next = nullptr;
-    for (const Seat& seat : seats_) {
+    for (std::size_t index = 0; index < seats_.size(); ++index) {
+        for (; fetched < std::min(index + ahead, seats_.size()); ++fetched)
+            __builtin_prefetch(seats_[fetched].voice, 1);
+        const Seat& seat = seats_[index];
         next = seat.first != nullptr ? seat.first : next;
         seat.voice->moveTo(store_, next, static_cast<int>(width_));
         next += at(seat.voice->size()) * width_;

@@ -1,9 +1,8 @@
 #pragma once
 
 #include "core/io/AudioSettings.h"
+#include "core/io/Queue.h"
 #include "core/io/audio/SharedAudio.h"
-
-#include <readerwriterqueue/readerwriterqueue.h>
 
 #include <chrono>
 #include <condition_variable>

@@ -1,14 +1,16 @@
 #include "core/io/midi/MidiPorts.h"
 
+#include "core/io/Queue.h"
+
 #include <alsa/asoundlib.h>
 #include <fmt/core.h>
 #include <portmidi.h>
-#include <readerwriterqueue/readerwriterqueue.h>
 
 #include <cmath>
 #include <condition_variable>
 #include <mutex>
 #include <thread>
+#include <utility>
 
 namespace cordage {
 namespace {
@@ -107,12 +109,15 @@ public:
 
     moodycamel::ReaderWriterQueue<MidiPacket> received{queuedPackets};
     moodycamel::ReaderWriterQueue<MidiPacket> toSend{queuedPackets};
+    moodycamel::ReaderWriterQueue<std::string> lateFaults;
     std::atomic<bool> hasOutputs = false;
 
 private:
     struct Stream {
         std::unique_ptr<PortMidiStream, PmError (*)(PortMidiStream*)> handle;
         int port;
+        std::string name;
+        bool hasFailed = false;
         MidiWordReader reader{};
         MidiParser parser{};
         std::vector<std::uint8_t> sysex{};
@@ -137,7 +142,7 @@ private:
         const PmError result = isInput ? Pm_OpenInput(&handle, device, nullptr, driverBuffer, noClock, nullptr)
                                        : Pm_OpenOutput(&handle, device, nullptr, driverBuffer, noClock, nullptr, 0);
         if (result == pmNoError)
-            (isInput ? inputs_ : outputs_).push_back({{handle, Pm_Close}, port});
+            (isInput ? inputs_ : outputs_).push_back({{handle, Pm_Close}, port, Pm_GetDeviceInfo(device)->name});
         else
             faults_.push_back(fmt::format("{}: {}", Pm_GetDeviceInfo(device)->name, describeFailure(result)));
     }
@@ -162,6 +167,8 @@ private:
             const int result = Pm_Read(input.handle.get(), &event, 1);
             if (result == pmBufferOverflow)
                 input.reader = {};
+            if (result < 0)
+                fail(input, "read", static_cast<PmError>(result));
             if (result != 1)
                 return;
             received.try_enqueue({now, input.port, input.reader.read(static_cast<std::uint32_t>(event.message))});
@@ -177,16 +184,26 @@ private:
             toSend.pop();
         }
     }
-    static void write(Stream& output, std::uint8_t byte) {
+    void write(Stream& output, std::uint8_t byte) {
+        PmError result = pmNoError;
         if (byte == midi_status::sysex)
             output.sysex.clear();
         if (output.parser.continuesSysex(byte) && output.sysex.size() < longestSysex) {
             output.sysex.push_back(byte);
             if (byte == midi_status::endOfSysex)
-                Pm_WriteSysEx(output.handle.get(), 0, output.sysex.data());
+                result = Pm_WriteSysEx(output.handle.get(), 0, output.sysex.data());
         }
         if (const std::optional<MidiBytes> message = output.parser.feed(byte))
-            Pm_WriteShort(output.handle.get(), 0, Pm_Message(message->data[0], message->data[1], message->data[2]));
+            result =
+                Pm_WriteShort(output.handle.get(), 0, Pm_Message(message->data[0], message->data[1], message->data[2]));
+        if (result < 0)
+            fail(output, "written", result);
+    }
+    /// Once for each opening, since a device that has been unplugged fails every time.
+    void fail(Stream& stream, std::string_view how, PmError error) {
+        const std::string cause = describeFailure(error); // which also clears a host error
+        if (!std::exchange(stream.hasFailed, true))
+            lateFaults.enqueue(fmt::format("the MIDI device \"{}\" could not be {}: {}", stream.name, how, cause));
     }
 
     PortMidiLibrary& library_ = PortMidiLibrary::instance();
@@ -228,6 +245,10 @@ bool MidiPorts::receive(MidiPacket& packet) {
 
 bool MidiPorts::send(const MidiPacket& packet) {
     return !devices_->hasOutputs || devices_->toSend.try_enqueue(packet);
+}
+
+bool MidiPorts::takeFault(std::string& fault) {
+    return devices_->lateFaults.try_dequeue(fault);
 }
 
 MidiDevices listMidiDevices() {

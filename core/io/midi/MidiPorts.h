@@ -24,6 +24,8 @@ public:
     virtual bool receive(MidiPacket& packet) = 0;
     /// Has the packet leave at its time, and after those before it. Returns false if too many are waiting.
     virtual bool send(const MidiPacket& packet) = 0;
+    /// A sentence about a device that has stopped working, if there is a new one.
+    virtual bool takeFault(std::string& /*fault*/) { return false; }
 };
 
 /// Devices through PortMidi, which a thread of its own reads and writes.
@@ -39,6 +41,7 @@ public:
     double now() const override;
     bool receive(MidiPacket& packet) override;
     bool send(const MidiPacket& packet) override;
+    bool takeFault(std::string& fault) override;
 
     class Devices;
 

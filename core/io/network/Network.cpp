@@ -1,5 +1,6 @@
 #include "core/io/network/Network.h"
 
+#include "core/io/Queue.h"
 #include "core/io/network/Fudi.h"
 
 #include <asio/io_context.hpp>
@@ -12,7 +13,6 @@
 #include <asio/steady_timer.hpp>
 #include <asio/write.hpp>
 #include <fmt/core.h>
-#include <readerwriterqueue/readerwriterqueue.h>
 
 #include <algorithm>
 #include <list>

@@ -191,6 +191,49 @@ private Q_SLOTS:
         QVERIFY(pace.heard == bystanderAlone(pace.heard.size()));
     }
 
+    void aCopyOfAPatchPausesAndIsOfOneMoment_data() {
+        QTest::addColumn<bool>("editsItself");
+        QTest::newRow("still") << false;
+        QTest::newRow("editing itself") << true;
+    }
+
+    void aCopyOfAPatchPausesAndIsOfOneMoment() {
+        QFETCH(bool, editsItself);
+        Rig rig;
+        Patch patch = voices(10, "v");
+        Box& holder = patch.boxes.emplace_back(boxOf("inner", "pd inner"));
+        holder.type = box_type::subpatch;
+        holder.patch = std::make_shared<const Patch>(voices(10, "w"));
+        const Canvas& target = rig.engine().open(patch, "target.json");
+        // It goes off after 50 ticks, when the copying is inside the subpatch.
+        const int clock = rig.add("delay 67");
+        rig.connect(clock, 0, rig.addMessage("; pd-inner clear"));
+        if (editsItself) {
+            rig.send(clock, 0, "bang");
+            holder.patch = std::make_shared<const Patch>();
+        }
+        Metronome pace(rig);
+        pace.run([&] {
+            QVERIFY(target.document(false) == patch);
+            QCOMPARE(pace.heard.size() / 64, editsItself ? 51U : 141U);
+        });
+    }
+
+    void aRunOfRemovalsLeavesTheOtherCordsWorking() {
+        Rig rig;
+        rig.canvas().apply(pasting(voices(3, "v")));
+        const auto cordOf = [](const std::string& voice) { return Cord{{voice + "-0", 0}, {voice + "-1", 0}}; };
+        Metronome pace(rig, 3);
+        pace.run([&] {
+            rig.canvas().apply({edit::RemoveCord{cordOf("v-0")}, edit::RemoveCord{cordOf("v-0")},
+                                edit::RemoveBox{"v-1-1"}, edit::RemoveCord{cordOf("v-1")},
+                                edit::RemoveCord{cordOf("v-2")}, edit::InsertCord{cordOf("v-2")}});
+        });
+        QCOMPARE(rig.errors().size(), 2U); // the cord that is cut twice, and the one that went with its box
+        QCOMPARE(rig.canvas().cords().all().size(), 6U);
+        QCOMPARE_GT(std::ranges::max(rig.render(4800, 1)), 0.0009F);
+    }
+
     void aHalfMadePatchHearsNothing() {
         Rig rig;
         rig.send(rig.chain({"metro 1", "send beat"}), 0, "1");

@@ -1,6 +1,7 @@
 #include "core/engine/LiveEngine.h"
 #include "core/engine/Canvas.h"
 #include "core/engine/SignalEngine.h"
+#include "core/io/DutyLimit.h"
 #include "core/io/SampleRing.h"
 #include "core/io/SoundFile.h"
 #include "core/patch/PatchFile.h"
@@ -39,6 +40,26 @@ class LiveEngineTest : public QObject {
     Q_OBJECT
 
 private Q_SLOTS:
+    /// A thread that always has work, and asks every 21 ms, as it does with a period of 1,024 frames.
+    void endlessWorkStaysUnderTheKernelsLimit() {
+        using namespace std::chrono_literals;
+        DutyLimit limit;
+        DutyLimit::Duration now = 1h;
+        DutyLimit::Duration worked{};
+        for (int second = 0; second < 5; ++second) {
+            const auto start = now;
+            const auto before = worked;
+            while (now < start + 1s) {
+                while (limit.callsForRest(now, worked))
+                    now += 500us;
+                now += 21ms;
+                worked += 21ms;
+            }
+            const double share = std::chrono::duration<double>(worked - before) / (now - start);
+            QVERIFY2(share > 0.88 && share < 0.93, qPrintable(QString::number(share)));
+        }
+    }
+
     void ringWrapsAndNeverOverwrites() {
         SampleRing::Counters counters;
         std::array<float, 5> storage{};
