@@ -67,7 +67,7 @@ public:
                                                   {"pastes of 1,000 boxes", 4, &Patcher::paste},
                                                   {"clearings", 3, &Patcher::clear},
                                                   {"deletions and undos among 20,000 boxes", 4, &Patcher::editLarge},
-{"saves of 20,000 boxes", 1, &Patcher::saveLarge},
+                                                  {"saves of 20,000 boxes", 1, &Patcher::saveLarge},
                                                   {"opens and closes of 20,000 boxes", 4, &Patcher::openOrClose}}};
         auto roll = random_() % 100;
         for (const auto& [name, share, action] : actions) {

@@ -121,4 +121,16 @@ struct Desk {
     MainWindow window;
 };
 
+/// The settings and the look that a test's desks share.
+struct Office {
+    Office() {
+        QSettings::setPath(QSettings::NativeFormat, QSettings::UserScope, folder.path());
+        appearance = std::make_unique<Appearance>();
+    }
+    std::unique_ptr<Desk> newDesk() const { return std::make_unique<Desk>(*appearance); }
+
+    QTemporaryDir folder;
+    std::unique_ptr<Appearance> appearance;
+};
+
 } // namespace cordage::test

@@ -25,8 +25,7 @@ constexpr auto doubler = R"({"format": "cordage-patch", "version": 1,
 class LibraryTest : public QObject {
     Q_OBJECT
 
-    QTemporaryDir settingsFolder_;
-    std::unique_ptr<Appearance> appearance_;
+    Office office_;
     std::unique_ptr<Desk> desk;
 
     void addOwnAbstraction() {
@@ -36,11 +35,7 @@ class LibraryTest : public QObject {
     }
 
 private Q_SLOTS:
-    void initTestCase() {
-        QSettings::setPath(QSettings::NativeFormat, QSettings::UserScope, settingsFolder_.path());
-        appearance_ = std::make_unique<Appearance>();
-    }
-    void init() { desk = std::make_unique<Desk>(*appearance_); }
+    void init() { desk = office_.newDesk(); }
     void cleanup() { desk.reset(); }
 
     void everyExampleHasItsWordsAndPicture() {

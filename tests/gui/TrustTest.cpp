@@ -11,7 +11,7 @@ class TrustTest : public QObject {
     Q_OBJECT
 
     QTemporaryDir outside_;
-    std::unique_ptr<Appearance> appearance_;
+    Office office_;
     std::unique_ptr<Desk> desk;
 
     Patch writer() const {
@@ -29,13 +29,11 @@ class TrustTest : public QObject {
 
 private Q_SLOTS:
     void initTestCase() {
-        QSettings::setPath(QSettings::NativeFormat, QSettings::UserScope, outside_.path());
         QVERIFY(QDir(outside_.path()).mkdir("temporary"));
         qputenv("TMPDIR", outside_.filePath("temporary").toUtf8());
         qputenv("XDG_STATE_HOME", outside_.filePath("state").toUtf8());
-        appearance_ = std::make_unique<Appearance>();
     }
-    void init() { desk = std::make_unique<Desk>(*appearance_); }
+    void init() { desk = office_.newDesk(); }
     void cleanup() { desk.reset(); }
 
     void oneClickTrustsAFileUntilItChanges() {

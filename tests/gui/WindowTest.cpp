@@ -43,16 +43,11 @@ double shownValue(const CanvasModel& model, const BoxId& box) {
 class WindowTest : public QObject {
     Q_OBJECT
 
-    QTemporaryDir settingsFolder_;
-    std::unique_ptr<Appearance> appearance_;
+    Office office_;
     std::unique_ptr<Desk> desk;
 
 private Q_SLOTS:
-    void initTestCase() {
-        QSettings::setPath(QSettings::NativeFormat, QSettings::UserScope, settingsFolder_.path());
-        appearance_ = std::make_unique<Appearance>();
-    }
-    void init() { desk = std::make_unique<Desk>(*appearance_); }
+    void init() { desk = office_.newDesk(); }
     void cleanup() { desk.reset(); }
 
     void everyCommandHasAKeyOfItsOwn() {
@@ -448,14 +443,14 @@ private Q_SLOTS:
 
     void aPictureKeepsTextAsText() {
         const auto model = desk->workspace.canvas(desk->open(sketch({"#<b> & c"})).address());
-        savePicture(model, desk->folder.filePath("p.svg"), appearance_->theme(), 1);
-        savePicture(model, desk->folder.filePath("p.png"), appearance_->theme(), 2);
+        savePicture(model, desk->folder.filePath("p.svg"), office_.appearance->theme(), 1);
+        savePicture(model, desk->folder.filePath("p.png"), office_.appearance->theme(), 2);
         QFile svg(desk->folder.filePath("p.svg"));
         QVERIFY(svg.open(QIODevice::ReadOnly));
         QVERIFY(svg.readAll().contains("&lt;b&gt; &amp; c"));
         QCOMPARE_GT(QImage(desk->folder.filePath("p.png")).width(), 2 * 7 * 7);
         QVERIFY_THROWS_EXCEPTION(FileError,
-                                 savePicture(model, desk->folder.filePath("no/p.png"), appearance_->theme(), 1));
+                                 savePicture(model, desk->folder.filePath("no/p.png"), office_.appearance->theme(), 1));
     }
 };
 
