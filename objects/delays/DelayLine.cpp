@@ -1,6 +1,5 @@
 #include "objects/delays/DelayLine.h"
 
-#include "core/dsp/Format.h"
 #include "core/dsp/Vector.h"
 
 #include <algorithm>
@@ -21,7 +20,6 @@ void DelayLine::write(std::span<const float> block) {
     if (first < guard)
         std::copy_n(samples_.data(), guard, samples_.data() + size_);
     end_ = first + block.size();
-    prefetchFrom(end_);
 }
 
 void DelayLine::read(std::span<float> out, int age) const {
@@ -31,16 +29,8 @@ void DelayLine::read(std::span<float> out, int age) const {
         const std::size_t count = std::min(out.size(), size_ - first);
         std::copy_n(&samples()[first], count, out.data());
         out = out.subspan(count);
-        first = first + count == size_ ? 0 : first + count;
+        first = 0;
     }
-    prefetchFrom(first);
-}
-
-/// Many lines together outgrow the cache, and are more streams than the processor will follow by itself.
-void DelayLine::prefetchFrom(std::size_t first) const {
-    constexpr std::size_t samplesInCacheLine = 16;
-    for (std::size_t ahead = 0; ahead <= dsp::tickSize; ahead += samplesInCacheLine)
-        __builtin_prefetch(&samples()[std::min(first + ahead, size_)]);
 }
 
 } // namespace cordage::objects

@@ -24,8 +24,6 @@ public:
 private:
     static constexpr std::size_t guard = 3;
 
-    void prefetchFrom(std::size_t first) const;
-
     std::size_t size_;
     std::size_t end_;
     dsp::AlignedSamples samples_;

@@ -15,8 +15,7 @@ namespace {
 class Emitter {
 public:
     Emitter(const Routine& routine, Shape shape, const simd::Operations& target)
-        : routine_(routine), shape_(shape), isWide_(shape == Shape::WideLanes && target.lanes == simd::groupSize),
-          out_(target.fusesMulAdd), pass_(splitIntoPasses(routine, shape)) {}
+        : routine_(routine), shape_(shape), out_(target.fusesMulAdd), pass_(splitIntoPasses(routine, shape)) {}
 
     std::string body() {
         out_.line("entry:");
@@ -26,7 +25,7 @@ public:
         }
         reserveHandovers();
         if (shape_ == Shape::Lanes || shape_ == Shape::WideLanes)
-            emitColumns(isWide_ ? 2 * simd::groupSize : simd::groupSize);
+            emitColumns(shape_ == Shape::Lanes ? simd::groupSize : 2 * simd::groupSize);
         else
             emitPasses();
         out_.line("ret void");
@@ -195,8 +194,6 @@ private:
 
     const Routine& routine_;
     Shape shape_;
-    /// Two groups at once hide more latency, but spill unless each fits one register.
-    bool isWide_;
     Assembly out_;
     std::vector<int> pass_;
     std::vector<std::string> ports_;
