@@ -56,6 +56,8 @@ SoundExport::SoundExport(Workspace& workspace, const Document& document, RenderJ
 
 SoundExport::~SoundExport() {
     cancel();
+    if (isRunning() || isFinished())
+        outcome_.wait();
     wait();
 }
 
@@ -65,19 +67,21 @@ void SoundExport::cancel() {
 
 void SoundExport::run() {
     const std::string partial = job_.file + ".part";
+    Outcome outcome;
     try {
-        render(partial);
+        render(partial, outcome.problems);
         if (!isCancelled_)
             std::filesystem::rename(partial, job_.file);
     } catch (const std::exception& error) {
-        failure_ = error.what();
+        outcome.failure = error.what();
     }
     std::error_code ignored;
     std::filesystem::remove(partial, ignored);
+    end_.set_value(std::move(outcome));
 }
 
-void SoundExport::render(const std::string& file) {
-    ProblemCollector host(problems_);
+void SoundExport::render(const std::string& file, std::vector<Problem>& problems) {
+    ProblemCollector host(problems);
     Engine engine(builtinObjects(), host, settings_);
     const Address root =
         engine.open(std::move(patch_), patchFile_, {}, std::make_shared<Permissions>(permissions_)).address();

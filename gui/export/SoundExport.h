@@ -6,6 +6,7 @@
 #include "core/patch/Patch.h"
 
 #include <QThread>
+#include <future>
 
 namespace cordage {
 
@@ -21,13 +22,17 @@ public:
 
     double progress() const { return progress_; }
     void cancel();
-    /// Both are for after finished(). The failure is empty if the file was written or the export was cancelled.
-    const std::string& failure() const { return failure_; }
-    const std::vector<Problem>& problems() const { return problems_; }
+    struct Outcome {
+        /// Empty if the file was written or the export was cancelled.
+        std::string failure;
+        std::vector<Problem> problems;
+    };
+    /// Once it has been started, waits for the end.
+    const Outcome& outcome() const { return outcome_.get(); }
 
 private:
     void run() override;
-    void render(const std::string& file);
+    void render(const std::string& file, std::vector<Problem>& problems);
 
     RenderJob job_;
     Patch patch_;
@@ -37,8 +42,8 @@ private:
     EngineSettings settings_;
     std::atomic<double> progress_ = 0;
     std::atomic<bool> isCancelled_ = false;
-    std::string failure_;
-    std::vector<Problem> problems_;
+    std::promise<Outcome> end_;
+    std::shared_future<Outcome> outcome_ = end_.get_future();
 };
 
 } // namespace cordage

@@ -115,9 +115,9 @@ void SoundExportDialog::finish() {
     const std::unique_ptr<SoundExport> done = std::move(export_);
     if (!done)
         return;
-    for (const Problem& problem : done->problems())
+    for (const Problem& problem : done->outcome().problems)
         workspace_.console().add(problem);
-    if (done->failure().empty()) {
+    if (done->outcome().failure.empty()) {
         Q_EMIT exported(file_->text());
         return accept();
     }
@@ -125,7 +125,7 @@ void SoundExportDialog::finish() {
     startButton_->setEnabled(true);
     progress_->hide();
     setRole(*note_, "error");
-    note_->setText(toQString(done->failure()));
+    note_->setText(toQString(done->outcome().failure));
 }
 
 } // namespace cordage

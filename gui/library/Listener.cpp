@@ -48,17 +48,18 @@ void Listener::toggle(const QString& file) {
     file_ = file;
     Q_EMIT changed();
     const double rate = workspace_.link().live().status().sampleRate;
-    renderer_ = std::jthread([this, file, rate, &registry = workspace_.registry()](const std::stop_token& token) {
+    rendering_ = {};
+    renderer_.post([this, file, rate, &registry = workspace_.registry(), token = rendering_.get_token()] {
         try {
             auto ticks = renderOpening(registry, file.toStdString(), rate, token);
-            QMetaObject::invokeMethod(this, [this, token, ticks = std::move(ticks)]() mutable {
+            renderer_.reply([this, token, ticks = std::move(ticks)]() mutable {
                 if (token.stop_requested())
                     return;
                 workspace_.link().live().playClip(std::move(ticks));
                 end_.start(openingLength);
             });
         } catch (const std::exception& error) {
-            QMetaObject::invokeMethod(this, [this, cause = std::string(error.what())] {
+            renderer_.reply([this, cause = std::string(error.what())] {
                 workspace_.console().add({true, cause});
                 stop();
             });
@@ -69,7 +70,7 @@ void Listener::toggle(const QString& file) {
 void Listener::stop() {
     if (std::exchange(file_, {}).isEmpty())
         return;
-    renderer_.request_stop();
+    rendering_.request_stop();
     end_.stop();
     workspace_.link().live().playClip({});
     Q_EMIT changed();

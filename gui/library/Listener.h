@@ -1,8 +1,10 @@
 #pragma once
 
+#include "gui/model/Background.h"
+
 #include <QObject>
 #include <QTimer>
-#include <thread>
+#include <stop_token>
 
 namespace cordage {
 
@@ -15,6 +17,7 @@ class Listener : public QObject {
 
 public:
     Listener(Workspace& workspace, QObject* parent);
+    ~Listener() override { rendering_.request_stop(); }
 
     /// What is playing or about to; empty for nothing.
     const QString& file() const { return file_; }
@@ -29,7 +32,8 @@ private:
     Workspace& workspace_;
     QString file_;
     QTimer end_;
-    std::jthread renderer_;
+    std::stop_source rendering_;
+    Background renderer_;
 };
 
 } // namespace cordage

@@ -14,7 +14,6 @@
 #include <QLabel>
 #include <QListWidget>
 #include <QPushButton>
-#include <QThread>
 #include <QTimer>
 
 namespace cordage {
@@ -59,29 +58,24 @@ SettingsPanel::SettingsPanel(Devices& devices) : devices_(devices) {
     addAction(rescan);
 }
 
-SettingsPanel::~SettingsPanel() {
-    if (scanner_)
-        scanner_->wait();
-}
-
 void SettingsPanel::showEvent(QShowEvent* event) {
     QScrollArea::showEvent(event);
     if (widget() == nullptr) {
-        rebuild();
         scan();
+        rebuild();
     }
 }
 
 void SettingsPanel::scan() {
-    if (scanner_ && scanner_->isRunning())
+    if (std::exchange(isScanning_, true))
         return;
-    const auto found = std::make_shared<Hardware>();
-    scanner_.reset(QThread::create([found] { *found = {listAudioDevices(), listMidiDevices()}; }));
-    connect(scanner_.get(), &QThread::finished, this, [this, found] {
-        hardware_ = *found;
-        rebuild();
+    scanner_.post([this] {
+        scanner_.reply([this, found = Hardware{listAudioDevices(), listMidiDevices()}] {
+            hardware_ = found;
+            isScanning_ = false;
+            rebuild();
+        });
     });
-    scanner_->start();
 }
 
 void SettingsPanel::rebuild() {
@@ -116,8 +110,7 @@ void SettingsPanel::addAudio(PropertyForm& form) {
 
     form.addHeading("Audio");
     if (hardware_.audio.empty())
-        form.addWide(paragraph(scanner_ ? "No audio device was found. Patches run, but cannot be heard."
-                                        : "Looking for devices…"));
+        form.addWide(paragraph(isScanning_ ? "Looking for devices…" : "No audio device was found. Patches run, but cannot be heard."));
     form.addRow("Output", chooser(outputs, now.enabled ? QVariant(toQString(now.outputDevice)) : QVariant(false),
                                   change([](AudioSettings& audio, const QVariant& value) {
                                       audio.enabled = value.typeId() != QMetaType::Bool;

@@ -2,6 +2,7 @@
 
 #include "core/io/AudioSettings.h"
 #include "core/io/midi/MidiPorts.h"
+#include "gui/model/Background.h"
 
 #include <QScrollArea>
 
@@ -14,7 +15,6 @@ class PropertyForm;
 class SettingsPanel : public QScrollArea {
 public:
     explicit SettingsPanel(Devices& devices);
-    ~SettingsPanel() override;
 
 protected:
     void showEvent(QShowEvent* event) override;
@@ -35,7 +35,8 @@ private:
 
     Devices& devices_;
     Hardware hardware_;
-    std::unique_ptr<QThread> scanner_;
+    bool isScanning_ = false;
+    Background scanner_;
 };
 
 } // namespace cordage

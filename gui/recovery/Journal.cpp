@@ -15,7 +15,6 @@ constexpr int journalInterval = 500;
 } // namespace
 
 Journal::Journal(Workspace& workspace, const std::filesystem::path& root) : workspace_(workspace), folder_(root) {
-    writer_.setMaxThreadCount(1);
     timer_.callOnTimeout(this, &Journal::update);
     timer_.start(journalInterval);
     // A document may be gone by the next round.
@@ -28,7 +27,6 @@ Journal::Journal(Workspace& workspace, const std::filesystem::path& root) : work
 Journal::~Journal() {
     enrol();
     follow({});
-    writer_.waitForDone();
 }
 
 void Journal::update() {
@@ -53,8 +51,8 @@ void Journal::follow(const std::vector<std::shared_ptr<Document>>& live) {
         if (record.writtenEdition != document.edition() && (!record.isBeingWritten || !isLive))
             write(record);
         if (!isLive)
-            writer_.start([this, entry = record.entry] {
-                QMetaObject::invokeMethod(this, [this, entry] { Q_EMIT orphaned(entry); });
+            writer_.post([this, entry = record.entry] {
+                writer_.reply([this, entry] { Q_EMIT orphaned(entry); });
             });
         return !isLive;
     });
@@ -66,7 +64,7 @@ void Journal::write(Record& record) {
     record.isBeingWritten = true;
     UnsavedPatch unsaved{document.patch(), document.file().toStdString(), document.runsAs().toStdString(),
                          document.fileStamp().toStdString()};
-    writer_.start([this, entry = record.entry, unsaved = std::move(unsaved), state = document.knownState()]() mutable {
+    writer_.post([this, entry = record.entry, unsaved = std::move(unsaved), state = document.knownState()]() mutable {
         QString fault;
         try {
             unsaved.patch = state->addedTo(std::move(unsaved.patch));
@@ -74,7 +72,7 @@ void Journal::write(Record& record) {
         } catch (const std::exception& error) {
             fault = QString::fromUtf8(error.what());
         }
-        QMetaObject::invokeMethod(this, [this, entry, fault] { noteWritten(entry, fault); });
+        writer_.reply([this, entry, fault] { noteWritten(entry, fault); });
     });
 }
 
@@ -108,7 +106,7 @@ std::shared_ptr<Document> Journal::restore(const Entry& entry) {
 }
 
 void Journal::discard(const Entry& entry) {
-    writer_.start([entry] { unlink(entry.c_str()); });
+    writer_.post([entry] { unlink(entry.c_str()); });
 }
 
 } // namespace cordage

@@ -1,9 +1,9 @@
 #pragma once
 
+#include "gui/model/Background.h"
 #include "gui/recovery/JournalFolder.h"
 
 #include <QObject>
-#include <QThreadPool>
 #include <QTimer>
 
 namespace cordage {
@@ -55,8 +55,7 @@ private:
     std::vector<Record> records_;
     bool isFailing_ = false;
     QTimer timer_;
-    /// It has one thread, so writes and removals keep their order.
-    QThreadPool writer_;
+    Background writer_;
 };
 
 } // namespace cordage

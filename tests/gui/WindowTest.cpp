@@ -404,14 +404,14 @@ private Q_SLOTS:
         const QString file = desk->folder.filePath("out.wav");
         SoundExport brief(desk->workspace, *model.document(), {.file = file.toStdString(), .seconds = 0.1});
         brief.start();
-        QVERIFY(brief.wait());
+        QCOMPARE(brief.outcome().failure, "");
         QCOMPARE(samplesIn(file).size(), 2 * 4800U);
         QCOMPARE(samplesIn(file)[200], 0.5F);
 
         SoundExport endless(desk->workspace, *model.document(), {.file = file.toStdString(), .seconds = 1e5});
         endless.start();
         endless.cancel();
-        QVERIFY(endless.wait());
+        QCOMPARE(endless.outcome().failure, "");
         QCOMPARE(samplesIn(file).size(), 2 * 4800U);
         QCOMPARE(QDir(desk->folder.path()).entryList(QDir::Files), QStringList({"main.json", "out.wav"}));
     }
