@@ -110,7 +110,8 @@ void SettingsPanel::addAudio(PropertyForm& form) {
 
     form.addHeading("Audio");
     if (hardware_.audio.empty())
-        form.addWide(paragraph(isScanning_ ? "Looking for devices…" : "No audio device was found. Patches run, but cannot be heard."));
+        form.addWide(paragraph(isScanning_ ? "Looking for devices…"
+                                           : "No audio device was found. Patches run, but cannot be heard."));
     form.addRow("Output", chooser(outputs, now.enabled ? QVariant(toQString(now.outputDevice)) : QVariant(false),
                                   change([](AudioSettings& audio, const QVariant& value) {
                                       audio.enabled = value.typeId() != QMetaType::Bool;

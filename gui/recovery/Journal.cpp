@@ -51,9 +51,7 @@ void Journal::follow(const std::vector<std::shared_ptr<Document>>& live) {
         if (record.writtenEdition != document.edition() && (!record.isBeingWritten || !isLive))
             write(record);
         if (!isLive)
-            writer_.post([this, entry = record.entry] {
-                writer_.reply([this, entry] { Q_EMIT orphaned(entry); });
-            });
+            writer_.post([this, entry = record.entry] { writer_.reply([this, entry] { Q_EMIT orphaned(entry); }); });
         return !isLive;
     });
 }

@@ -19,6 +19,7 @@
 #include <iostream>
 #include <random>
 #include <set>
+#include <thread>
 
 using namespace cordage;
 
@@ -72,6 +73,8 @@ public:
         auto roll = random_() % 100;
         for (const auto& [name, share, action] : actions) {
             if (roll < share) {
+                if (!large_ && (action == &Patcher::editLarge || action == &Patcher::saveLarge))
+                    return act();
                 ++counts[name];
                 return (this->*action)();
             }
@@ -134,11 +137,7 @@ private:
         else
             large_ = workspace_.canvas(workspace_.open(folder_.filePath("large.json"))->root());
     }
-    Document& large() {
-        if (!large_)
-            openOrClose();
-        return *large_->document();
-    }
+    Document& large() { return *large_->document(); }
     void editLarge() {
         if (large().history().canUndo())
             large().history().undo();
@@ -156,6 +155,26 @@ private:
     std::size_t fixedBoxes_;
     std::mt19937 random_{1};
     int made_ = 0;
+};
+
+/// Sleeps above everything else, and notes how late it wakes. Such a stall is the machine's, and no program's.
+class StallWitness {
+public:
+    double longestMilliseconds() const { return longest_; }
+
+private:
+    void watch(const std::stop_token& stop) {
+        const sched_param highest{sched_get_priority_max(SCHED_FIFO)};
+        pthread_setschedparam(pthread_self(), SCHED_FIFO, &highest);
+        for (QElapsedTimer nap; !stop.stop_requested();) {
+            nap.start();
+            std::this_thread::sleep_for(std::chrono::milliseconds(2));
+            longest_ = std::max<double>(longest_, static_cast<double>(nap.nsecsElapsed()) / 1e6 - 2);
+        }
+    }
+
+    std::atomic<double> longest_ = 0;
+    std::jthread thread_{[this](const std::stop_token& stop) { watch(stop); }};
 };
 
 } // namespace
@@ -177,6 +196,7 @@ int main(int count, char** words) {
 
     const unsigned underrunsBefore = live.status().underruns;
     const qint64 duration = 1000LL * QString(words[2]).toInt();
+    const StallWitness witness;
     QElapsedTimer time;
     time.start();
     qint64 actions = 0;
@@ -194,5 +214,6 @@ int main(int count, char** words) {
     std::cout << fmt::format(
         "{} actions, {} underruns, longest block {:.2f} ms, latency {:.0f} ms, real-time priority: {}\n", actions,
         status.underruns - underrunsBefore, status.longestTick, status.latency, status.hasRealTimePriority);
+    std::cout << fmt::format("The machine itself stalled for at most {:.0f} ms.\n", witness.longestMilliseconds());
     return 0;
 }

@@ -60,9 +60,11 @@ std::chrono::microseconds AudioPump::nap() const {
 
 std::size_t AudioPump::waterMark() const {
     const SharedAudio& device = *connection_.device;
+    // A part of a period would delay the sound, and yet carry it through no callback.
+    const std::size_t period = device.period;
+    const auto wanted = static_cast<std::size_t>(connection_.latency / 1000 * connection_.sampleRate);
     // Whatever the setting, the ring has to hold what the device takes in one go.
-    const std::size_t frames = std::max(static_cast<std::size_t>(connection_.latency / 1000 * connection_.sampleRate),
-                                        device.largestBurst + tickFrames);
+    const std::size_t frames = std::max((wanted + period - 1) / period * period, device.largestBurst + tickFrames);
     return std::min(frames + tickFrames - 1, device.ringFrames) / tickFrames * tickFrames;
 }
 

@@ -59,6 +59,8 @@ struct SharedAudio {
     std::atomic<bool> isFed = false;
     std::atomic<unsigned> callbacks = 0;
     std::atomic<unsigned> underruns = 0;
+    /// In frames: the most that was asked for in one callback, and in one run of them.
+    std::atomic<std::size_t> period = 1;
     std::atomic<std::size_t> largestBurst = 0;
 
     static std::size_t bytesFor(std::size_t frames, int channels) {

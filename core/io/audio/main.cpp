@@ -101,6 +101,7 @@ int copySamples(const void* input, void* output, unsigned long frames, const PaS
     std::fill(missing.begin(), missing.end(), 0.0F);
     if (isFed && (!missing.empty() || (flags & paOutputUnderflow) != 0))
         ++shared.underruns;
+    shared.period = std::max<std::size_t>(shared.period, frames);
     shared.largestBurst = std::max(shared.largestBurst.load(), bursts.add(frames, shared.sampleRate));
     ++shared.callbacks;
     return paContinue;

@@ -4,6 +4,7 @@
 #include "core/io/DutyLimit.h"
 #include "core/io/SampleRing.h"
 #include "core/io/SoundFile.h"
+#include "core/io/audio/AudioPump.h"
 #include "core/patch/PatchFile.h"
 #include "objects/Builtins.h"
 #include "tests/support/PatchText.h"
@@ -58,6 +59,23 @@ private Q_SLOTS:
             const double share = std::chrono::duration<double>(worked - before) / (now - start);
             QVERIFY2(share > 0.88 && share < 0.93, qPrintable(QString::number(share)));
         }
+    }
+
+    void theLatencyIsRoundedUpToWholePeriods() {
+        const auto framesHeld = [](double milliseconds, std::size_t period, std::size_t burst) {
+            const auto device = std::make_shared<audio::SharedAudio>();
+            device->ringFrames = 48000;
+            device->period = period;
+            device->largestBurst = burst;
+            audio::AudioPump pump;
+            pump.connect({.latency = milliseconds, .device = device}, {});
+            return std::lround(pump.latency() * 48);
+        };
+        QCOMPARE(framesHeld(25, 64, 64), 19 * 64);
+        QCOMPARE(framesHeld(25, 256, 256), 5 * 256);
+        QCOMPARE(framesHeld(25, 1024, 1024), 2 * 1024);
+        QCOMPARE(framesHeld(3, 1024, 1024), 1024 + 64);
+        QCOMPARE(framesHeld(25, 512, 4096), 4096 + 64);
     }
 
     void ringWrapsAndNeverOverwrites() {
