@@ -57,7 +57,7 @@ SoundExport::SoundExport(Workspace& workspace, const Document& document, RenderJ
 SoundExport::~SoundExport() {
     cancel();
     if (isRunning() || isFinished())
-        outcome_.wait();
+        outcome_.wait(); // which ThreadSanitizer sees, unlike the next line
     wait();
 }
 
