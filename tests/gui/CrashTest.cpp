@@ -7,8 +7,9 @@
 
 #include <QApplication>
 #include <QProcess>
-#include <QThreadPool>
+#include <QThread>
 #include <random>
+#include <thread>
 
 using namespace cordage;
 namespace fs = std::filesystem;
@@ -128,6 +129,22 @@ std::vector<Trial> plan(int count) {
     return trials;
 }
 
+void runAll(std::vector<Trial>& trials, const fs::path& root) {
+    std::atomic<std::size_t> next = 0;
+    std::array<std::jthread, 16> threads;
+    for (std::jthread& thread : threads)
+        thread = std::jthread([&] {
+            const QEventLoop loop; // QProcess needs a thread that has had one
+            for (std::size_t index = next++; index < trials.size(); index = next++) {
+                try {
+                    trials[index].run(root / std::to_string(index));
+                } catch (const std::exception& error) {
+                    trials[index].fault = error.what();
+                }
+            }
+        });
+}
+
 } // namespace
 
 class CrashTest : public QObject {
@@ -138,17 +155,7 @@ private Q_SLOTS:
         // A kill does not care where the files are, and in memory no other program's writing can hold them up.
         const QTemporaryDir root((QFileInfo("/dev/shm").isWritable() ? "/dev/shm" : QDir::tempPath()) + "/cordage-");
         std::vector<Trial> trials = plan(200);
-        QThreadPool pool;
-        pool.setMaxThreadCount(16);
-        for (Trial& trial : trials)
-            pool.start([&trial, folder = root.filePath(QString::number(&trial - trials.data()))] {
-                try {
-                    trial.run(folder.toStdString());
-                } catch (const std::exception& error) {
-                    trial.fault = error.what();
-                }
-            });
-        pool.waitForDone();
+        runAll(trials, root.path().toStdString());
 
         int mostLost = 0;
         int inSaves = 0;
