@@ -67,13 +67,13 @@ foreach(group Cli Patches Robustness)
 endforeach()
 set_tests_properties(Cli.live_audio PROPERTIES RUN_SERIAL ON)
 
-# No test sees the user's own settings, trust or journals. ThreadSanitizer takes QProcess's vfork for a fork.
+# No test sees the user's own settings, trust or journals.
 get_directory_property(all TESTS)
 set(home ${CMAKE_CURRENT_BINARY_DIR}/home)
 set_property(TEST ${all} PROPERTY ENVIRONMENT QT_QPA_PLATFORM=offscreen XDG_CONFIG_HOME=${home}/config
     XDG_STATE_HOME=${home}/state CORDAGE_PROGRAM=${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/cordage
     LSAN_OPTIONS=print_suppressions=0:suppressions='${CMAKE_CURRENT_SOURCE_DIR}/sanitizers/leaks.txt'
-    TSAN_OPTIONS=die_after_fork=0:suppressions='${CMAKE_CURRENT_SOURCE_DIR}/sanitizers/threads.txt')
+    TSAN_OPTIONS=suppressions='${CMAKE_CURRENT_SOURCE_DIR}/sanitizers/threads.txt')
 
 # Playing the whole library takes ten times as long under a sanitizer.
 if(CMAKE_CXX_FLAGS MATCHES "-fsanitize")

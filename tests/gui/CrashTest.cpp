@@ -4,6 +4,7 @@
 #include "gui/recovery/Recovery.h"
 #include "gui/recovery/UnsavedPatch.h"
 #include "tests/gui/Desk.h"
+#include "tests/sanitizers/PlainClone.h"
 
 #include <QApplication>
 #include <QProcess>

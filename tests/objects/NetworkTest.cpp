@@ -1,4 +1,5 @@
 #include "core/io/network/Osc.h"
+#include "tests/sanitizers/PlainClone.h"
 #include "tests/support/Rig.h"
 
 #include <QProcess>
