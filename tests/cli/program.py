@@ -1,5 +1,6 @@
 """What the tests of the `cordage` command share."""
 
+import functools
 import os
 import signal
 import struct
@@ -13,6 +14,12 @@ import numpy as np
 
 PROGRAM = Path(os.environ.get("CORDAGE_PROGRAM", "build/bin/cordage")).resolve()
 PATIENCE = 60
+
+
+@functools.cache
+def is_sanitized():
+    program = PROGRAM.read_bytes()
+    return b"__asan_init" in program or b"__tsan_init" in program
 
 
 def read_wave(path):
@@ -52,8 +59,9 @@ class ProgramTest(unittest.TestCase):
         return name
 
     def run_tool(self, *command, status=0):
-        done = subprocess.run([str(word) for word in command], cwd=self.folder, env=self.environment, timeout=120,
-                              stdin=subprocess.DEVNULL, capture_output=True, text=True)
+        done = subprocess.run([str(word) for word in command], cwd=self.folder, env=self.environment,
+                              timeout=2400 if is_sanitized() else 120, stdin=subprocess.DEVNULL, capture_output=True,
+                              text=True)
         self.assertEqual(done.returncode, status, f"{command}: {done.stderr}")
         return done
 

@@ -1,6 +1,5 @@
 """Runs the program as a machine with little to spare would, so that a hang or a flood of memory fails a test."""
 
-import functools
 import resource
 import subprocess
 import sys
@@ -8,14 +7,8 @@ from pathlib import Path
 
 sys.path[:0] = [str(Path(__file__).resolve().parents[1] / folder) for folder in ("cli", "patches")]
 
-from program import PROGRAM, read_wave  # noqa: E402
+from program import PROGRAM, is_sanitized, read_wave  # noqa: E402
 from studio import StudioTest  # noqa: E402
-
-
-@functools.cache
-def is_sanitized():
-    program = PROGRAM.read_bytes()
-    return b"__asan_init" in program or b"__tsan_init" in program
 
 
 def apply_caps(seconds):
