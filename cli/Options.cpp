@@ -1,6 +1,7 @@
 #include "cli/Options.h"
 
 #include "cli/CommandSummary.h"
+#include "core/dsp/jit/Status.h"
 #include "core/engine/plugins/PlugInEntry.h"
 #include "core/message/Text.h"
 
@@ -182,10 +183,11 @@ void defineCommandLine(CLI::App& app, Options& options, Words& files) {
     app.description("Cordage: visual dataflow patching for sound. With no command, it opens the editor.");
     app.footer("`cordage COMMAND --help` lists a command's options, and `man cordage` all of them.\n"
                "Pd's flags, such as -nogui and -open, work too.");
-    app.set_version_flag("--version",
-                         fmt::format("cordage {}\nplug-in interface {}\n"
-                                     "MIT licence. This program is linked with FFTW, and so under the GPL.",
-                                     CORDAGE_VERSION, CORDAGE_INTERFACE_VERSION));
+    app.set_version_flag("--version", [] {
+        return fmt::format("cordage {}\nplug-in interface {}\n{}\n"
+                           "MIT licence. This program is linked with FFTW, and so under the GPL.",
+                           CORDAGE_VERSION, CORDAGE_INTERFACE_VERSION, dsp::jit::describeMachineCode());
+    });
     app.require_subcommand(0, 1);
     app.get_formatter()->column_width(34);
     app.get_formatter()->label("SUBCOMMAND", "COMMAND");

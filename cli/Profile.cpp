@@ -1,5 +1,6 @@
 #include "cli/Profile.h"
 
+#include "core/dsp/jit/Status.h"
 #include "core/engine/Canvas.h"
 #include "core/engine/Object.h"
 
@@ -17,6 +18,22 @@ std::string profileLabel(const Object& object) {
     return fmt::format("[{}]  {}", object.box().text, path);
 }
 
+void printMachineCode(const SignalEngine& signals) {
+    using Jit = dsp::Options::Jit;
+    const Jit mode = signals.options().jit;
+    if (mode == Jit::Off) {
+        fmt::print("Machine code is not in use, because of --jit off.\n");
+        return;
+    }
+    const dsp::Statistics statistics = signals.statistics();
+    fmt::print("{}\n", dsp::jit::describeMachineCode());
+    fmt::print("{} of {} loops ended as machine code.", statistics.compiled, statistics.routines);
+    if (statistics.compiled < statistics.routines && dsp::jit::machineCodeStatus().works)
+        fmt::print(" The rest have one operation or thousands{}.",
+                   mode == Jit::Wait ? "" : ", or the render was over first: try --jit wait");
+    fmt::print("\n");
+}
+
 } // namespace
 
 void Profile::add(const std::vector<BoxCost>& costs) {
@@ -31,8 +48,9 @@ void Profile::add(const std::vector<BoxCost>& costs) {
     }
 }
 
-void Profile::print() const {
+void Profile::print(const SignalEngine& signals) const {
     fmt::print("Signals took {:.1f} ms, timed on one thread.\n", total_ * 1000);
+    printMachineCode(signals);
     printRanking("Subpatches, with all that they hold", subpatches_);
     printRanking("Kinds of box", classes_);
     printRanking("Boxes", boxes_);

@@ -11,7 +11,7 @@ namespace cordage::cli {
 class Profile {
 public:
     void add(const std::vector<BoxCost>& costs);
-    void print() const;
+    void print(const SignalEngine& signals) const;
 
 private:
     using Seconds = std::map<std::string, double>;

@@ -83,7 +83,7 @@ ExitStatus render(const Options& options) {
     if (pipe)
         pipe->finish();
     if (options.profile)
-        profile.print();
+        profile.print(engine.signals());
     return terminal.exitStatus(options.strict);
 }
 

@@ -1,5 +1,6 @@
 #include "gui/panels/SettingsPanel.h"
 
+#include "core/dsp/jit/Status.h"
 #include "core/message/Atom.h"
 #include "gui/model/Devices.h"
 #include "gui/panels/PropertyForm.h"
@@ -70,11 +71,12 @@ void SettingsPanel::scan() {
     if (std::exchange(isScanning_, true))
         return;
     scanner_.post([this] {
-        scanner_.reply([this, found = Hardware{listAudioDevices(), listMidiDevices()}] {
-            hardware_ = found;
-            isScanning_ = false;
-            rebuild();
-        });
+        scanner_.reply(
+            [this, found = Hardware{listAudioDevices(), listMidiDevices(), dsp::jit::describeMachineCode()}] {
+                hardware_ = found;
+                isScanning_ = false;
+                rebuild();
+            });
     });
 }
 
@@ -145,6 +147,8 @@ void SettingsPanel::addAudio(PropertyForm& form) {
     connect(tone, &QPushButton::clicked, &devices_, &Devices::setTestTone);
     connect(&devices_, &Devices::testToneChanged, tone, &QPushButton::setChecked);
     form.addRow("Test tone", tone);
+    if (!hardware_.machineCode.empty())
+        form.addWide(paragraph(toQString(hardware_.machineCode)));
 }
 
 void SettingsPanel::addMidi(PropertyForm& form) {

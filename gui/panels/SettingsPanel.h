@@ -23,6 +23,8 @@ private:
     struct Hardware {
         std::vector<AudioDeviceInfo> audio;
         MidiDevices midi;
+        /// Whether it is in use, in words.
+        std::string machineCode;
     };
 
     /// On another thread, because a driver may take seconds to answer.

@@ -1,4 +1,3 @@
-#include "core/dsp/jit/Llvm.h"
 #include "core/engine/Canvas.h"
 #include "core/engine/SignalEngine.h"
 #include "core/formula/ifl/Player.h"
@@ -79,7 +78,6 @@ class IflTest : public QObject {
     Q_OBJECT
 
     dsp::jit::CodeMaker maker_;
-    bool hasLlvm_ = dsp::jit::Llvm::load() != nullptr;
 
     /// The interpreter's output. It is empty unless machine code, taking over after any sample, gives the same bits.
     Samples play(const std::string& source, const Samples& input) {
@@ -97,7 +95,7 @@ class IflTest : public QObject {
             if (std::memcmp(outputs[split].data(), expected.data(), expected.size() * sizeof(float)) != 0)
                 return {};
         }
-        return (executable.code != nullptr) == hasLlvm_ ? expected : Samples();
+        return executable.code != nullptr ? expected : Samples();
     }
 
     float valueOf(const std::string& source) { return play(source, {0}).at(0); }

@@ -1,4 +1,5 @@
 #include "core/dsp/Fourier.h"
+#include "core/dsp/simd/Targets.h"
 #include "tests/support/Formulas.h"
 
 #include <QTest>

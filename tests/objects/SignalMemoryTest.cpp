@@ -1,3 +1,4 @@
+#include "core/dsp/simd/Targets.h"
 #include "core/engine/Object.h"
 #include "tests/support/Formulas.h"
 

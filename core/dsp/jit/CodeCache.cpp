@@ -36,6 +36,18 @@ bool isPrivate(const std::string& folder) {
            (status.st_mode & (S_IWGRP | S_IWOTH)) == 0;
 }
 
+/// Empty if it is not a plain file that can be read.
+std::string contentsOf(const std::string& path) {
+    constexpr std::uintmax_t largest = 64 << 20;
+    std::error_code error;
+    const std::uintmax_t size = fs::file_size(path, error);
+    if (error || size > largest)
+        return {};
+    std::string contents(size, 0);
+    std::ifstream file(path, std::ios::binary);
+    return file.read(contents.data(), static_cast<std::streamsize>(size)) ? contents : std::string();
+}
+
 } // namespace
 
 CodeCache::CodeCache() : folder_(chosenFolder()) {}
@@ -48,8 +60,7 @@ std::string CodeCache::pathFor(const std::string& assembly) const {
 std::optional<std::string> CodeCache::find(const std::string& assembly) const {
     if (!isPrivate(folder_))
         return std::nullopt;
-    std::ifstream file(pathFor(assembly), std::ios::binary);
-    const std::string contents(std::istreambuf_iterator<char>(file), {});
+    const std::string contents = contentsOf(pathFor(assembly));
     const std::size_t digestLength = digestOf("").size();
     if (!contents.starts_with(assembly) || contents.size() < assembly.size() + digestLength)
         return std::nullopt;
@@ -57,14 +68,28 @@ std::optional<std::string> CodeCache::find(const std::string& assembly) const {
     return contents.ends_with(digestOf(object)) ? std::optional(std::move(object)) : std::nullopt;
 }
 
-void CodeCache::store(const std::string& assembly, const std::string& object) const {
-    std::error_code ignored;
-    if (!folder_.empty() && fs::create_directories(folder_, ignored))
-        fs::permissions(folder_, fs::perms::owner_all, ignored);
+std::string CodeCache::prepare() const {
+    if (folder_.empty())
+        return std::getenv("CORDAGE_CODE_CACHE") != nullptr ? "CORDAGE_CODE_CACHE is empty" : "there is no home folder";
+    std::error_code error;
+    if (fs::create_directories(folder_, error))
+        fs::permissions(folder_, fs::perms::owner_all, error);
+    if (error)
+        return fmt::format("{} cannot be made: {}", folder_, error.message());
     if (!isPrivate(folder_))
+        return fmt::format("others can write to {}", folder_);
+    return access(folder_.c_str(), W_OK) == 0 ? "" : fmt::format("{} cannot be written to", folder_);
+}
+
+void CodeCache::store(const std::string& assembly, const std::string& object) const {
+    if (!prepare().empty())
         return;
+    const std::string path = pathFor(assembly);
+    std::error_code error;
+    fs::remove(path, error); // what is there could not be used, and may not be a plain file
     // The digest makes a half-written file harmless, so there is no need to write elsewhere first.
-    std::ofstream(pathFor(assembly), std::ios::binary) << assembly << object << digestOf(object);
+    if (!error)
+        std::ofstream(path, std::ios::binary) << assembly << object << digestOf(object);
     evict();
 }
 

@@ -13,6 +13,9 @@ class CodeCache {
 public:
     CodeCache();
 
+    /// Makes the folder. Returns why nothing can be stored in it, or else nothing.
+    std::string prepare() const;
+
     /// The object file that was stored for exactly this LLVM assembly.
     std::optional<std::string> find(const std::string& assembly) const;
     void store(const std::string& assembly, const std::string& object) const;

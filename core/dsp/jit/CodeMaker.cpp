@@ -1,6 +1,7 @@
 #include "core/dsp/jit/CodeMaker.h"
 
 #include "core/dsp/jit/Llvm.h"
+#include "core/dsp/jit/Status.h"
 
 #include <pthread.h>
 #include <stdexcept>
@@ -18,16 +19,19 @@ void* CodeMaker::codeFor(const std::string& assembly, const Order& order) {
         if (auto loaded = LoadedObject::load(*object))
             return known_[assembly] = loaded_.emplace_back(std::move(*loaded)).function();
 
-    if (order.mayCompile && !std::exchange(triedLlvm_, true))
-        llvm_ = Llvm::load();
-    if (!order.mayCompile || !llvm_)
+    if (!order.mayCompile)
         return nullptr;
     try {
+        if (!std::exchange(triedLlvm_, true))
+            llvm_ = Llvm::load();
+        if (!llvm_)
+            return nullptr;
         const Llvm::Compiled compiled = llvm_->compile(assembly, order.function, order.passes);
         if (order.cacheable)
             cache_.store(assembly, compiled.object);
         return known_[assembly] = compiled.function;
-    } catch (const std::runtime_error&) {
+    } catch (const std::runtime_error& failure) {
+        noteFailure(failure.what());
         return known_[assembly] = nullptr; // the caller carries on without, and gets the same result
     }
 }

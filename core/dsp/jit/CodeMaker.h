@@ -28,7 +28,7 @@ public:
         /// If not, only code that was compiled before is used.
         bool mayCompile = true;
     };
-    /// Null if there is no LLVM, or it refuses.
+    /// Null if there is no LLVM, or it refuses. Status.h then tells why.
     void* codeFor(const std::string& assembly, const Order& order);
 
 private:

@@ -1,5 +1,6 @@
 #include "core/dsp/jit/Emitter.h"
 
+#include "core/dsp/jit/Architecture.h"
 #include "core/dsp/jit/Assembly.h"
 #include "core/dsp/jit/Passes.h"
 #include "core/dsp/plan/Ordering.h"
@@ -207,14 +208,10 @@ private:
 std::string emitRoutine(const Routine& routine, Shape shape, const simd::Operations& target) {
     Emitter emitter(routine, shape, target);
     const std::string body = emitter.body();
-    const std::string processor =
-        target.features.empty()
-            ? ""
-            : fmt::format(R"("target-cpu"="x86-64" "tune-cpu"="generic" "target-features"="{}")", target.features);
     return fmt::format("{}define void @{}(ptr %rows, ptr %ports, i64 %first, i64 %frames, i64 %width) nounwind "
                        R"("min-legal-vector-width"="512" {} {{)"
                        "\n{}}}\n",
-                       emitter.declarations(), routineName, processor, body);
+                       emitter.declarations(), routineName, attributesFor(target.instructionSet.features), body);
 }
 
 } // namespace cordage::dsp::jit

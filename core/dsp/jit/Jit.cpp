@@ -16,10 +16,8 @@ Jit::~Jit() {
 }
 
 bool Jit::isWorthwhile(const Request& request) {
-#if defined(__x86_64__)
-    if (request.target->features.empty()) // such a processor cannot round in one instruction
+    if (request.target->instructionSet.features.empty()) // such a processor cannot round in one instruction
         return false;
-#endif
     constexpr std::size_t mostInstructions = 2000;
     const std::size_t instructions = request.routine->code.size() - request.routine->varyingBegin;
     return instructions > 1 && instructions <= mostInstructions && request.result() == nullptr;

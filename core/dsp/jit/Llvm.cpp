@@ -1,28 +1,39 @@
 #include "core/dsp/jit/Llvm.h"
 
+#include "core/dsp/jit/Architecture.h"
+
 #include <cstdint>
+#include <cstdlib>
 #include <dlfcn.h>
 #include <fmt/core.h>
-#include <optional>
 #include <stdexcept>
+#include <variant>
+#include <vector>
 
 namespace cordage::dsp::jit {
 namespace {
 
-#if defined(__x86_64__)
-constexpr std::string_view architecture = "X86";
-#elif defined(__aarch64__)
-constexpr std::string_view architecture = "AArch64";
-#else
-constexpr std::string_view architecture = "none";
-#endif
-
 /// Every LLVM type that is used here is an opaque pointer, so building needs none of LLVM's headers.
 using Ref = void*;
+
+constexpr int oldestVersion = 15;
+
+/// The user's choice, or else what distributions call each version, oldest first.
+std::vector<std::string> libraryNames() {
+    if (const char* chosen = std::getenv("CORDAGE_LLVM"); chosen != nullptr && *chosen != 0)
+        return {chosen};
+    constexpr int farFutureVersion = 40;
+    std::vector<std::string> names;
+    for (int version = oldestVersion; version <= farFutureVersion; ++version)
+        names.insert(names.end(), {fmt::format("libLLVM-{}.so.1", version), fmt::format("libLLVM.so.{}.1", version),
+                                   fmt::format("libLLVM-{}.so", version)});
+    return names;
+}
 
 } // namespace
 
 struct Llvm::Api {
+    std::string library;
     Ref (*createJit)(Ref* result, Ref builder);
     Ref (*disposeJit)(Ref jit);
     Ref (*mainLibrary)(Ref jit);
@@ -34,8 +45,11 @@ struct Llvm::Api {
     std::size_t (*bufferSize)(Ref buffer);
     Ref (*findFunction)(Ref module, const char* name);
     void (*rename)(Ref value, const char* name, std::size_t length);
+    /// Up to LLVM 20 a shared context makes the plain one inside it; later it adopts one.
     Ref (*createSharedContext)();
     Ref (*contextOf)(Ref sharedContext);
+    Ref (*createContext)();
+    Ref (*shareContext)(Ref context);
     void (*disposeSharedContext)(Ref sharedContext);
     Ref (*shareModule)(Ref module, Ref sharedContext);
     Ref (*copyToBuffer)(const char* text, std::size_t length, const char* name);
@@ -48,12 +62,20 @@ struct Llvm::Api {
     char* (*takeErrorMessage)(Ref error);
     void (*disposeErrorMessage)(char* message);
 
-    static std::optional<Api> from(void* library) {
+    /// The interface, or why there is none.
+    using Found = std::variant<Api, std::string>;
+
+    static Found from(void* library, const std::string& libraryName) {
         Api api{};
-        bool complete = true;
-        const auto find = [&]<class Function>(Function*& function, const std::string& name) {
+        api.library = libraryName;
+        std::string missing;
+        const auto has = [&]<class Function>(Function*& function, const std::string& name) {
             function = reinterpret_cast<Function*>(dlsym(library, name.c_str()));
-            complete = complete && function != nullptr;
+            return function != nullptr;
+        };
+        const auto find = [&](auto& function, const std::string& name) {
+            if (!has(function, name) && missing.empty())
+                missing = name;
         };
         find(api.createJit, "LLVMOrcCreateLLJIT");
         find(api.disposeJit, "LLVMOrcDisposeLLJIT");
@@ -66,8 +88,12 @@ struct Llvm::Api {
         find(api.bufferSize, "LLVMGetBufferSize");
         find(api.findFunction, "LLVMGetNamedFunction");
         find(api.rename, "LLVMSetValueName2");
-        find(api.createSharedContext, "LLVMOrcCreateNewThreadSafeContext");
-        find(api.contextOf, "LLVMOrcThreadSafeContextGetContext");
+        if (has(api.shareContext, "LLVMOrcCreateNewThreadSafeContextFromLLVMContext")) {
+            find(api.createContext, "LLVMContextCreate");
+        } else {
+            find(api.createSharedContext, "LLVMOrcCreateNewThreadSafeContext");
+            find(api.contextOf, "LLVMOrcThreadSafeContextGetContext");
+        }
         find(api.disposeSharedContext, "LLVMOrcDisposeThreadSafeContext");
         find(api.shareModule, "LLVMOrcCreateNewThreadSafeModule");
         find(api.copyToBuffer, "LLVMCreateMemoryBufferWithMemoryRangeCopy");
@@ -81,40 +107,69 @@ struct Llvm::Api {
         find(api.disposeErrorMessage, "LLVMDisposeErrorMessage");
         for (const char* part : {"TargetInfo", "Target", "TargetMC", "AsmPrinter"}) {
             void (*initialise)() = nullptr;
-            find(initialise, fmt::format("LLVMInitialize{}{}", architecture, part));
-            if (complete)
+            find(initialise, fmt::format("LLVMInitialize{}{}", architecture.backEnd, part));
+            if (missing.empty())
                 initialise();
         }
-        return complete ? std::optional(api) : std::nullopt;
+        if (!missing.empty())
+            return fmt::format("{} has no {}", libraryName, missing);
+        return api;
     }
 
-    /// The library stays loaded for the rest of the process: LLVM cannot be unloaded safely.
-    static std::optional<Api> search() {
-        constexpr int oldest = 15;
-        constexpr int newest = 20; // later ones have dropped part of this interface
-        for (int version = oldest; version <= newest; ++version)
-            for (const std::string& name :
-                 {fmt::format("libLLVM-{}.so.1", version), fmt::format("libLLVM.so.{}.1", version),
-                  fmt::format("libLLVM-{}.so", version)})
-                if (void* library = dlopen(name.c_str(), RTLD_LAZY | RTLD_LOCAL))
-                    return from(library);
-        return std::nullopt;
+    /// A library stays loaded for the rest of the process: LLVM cannot be unloaded safely.
+    static Found search() {
+        if (architecture.backEnd.empty())
+            return "it is made only for x86-64 and arm64";
+        const std::vector<std::string> names = libraryNames();
+        Found found = fmt::format("no libLLVM of version {} or later is installed", oldestVersion);
+        for (const std::string& name : names) {
+            if (void* library = dlopen(name.c_str(), RTLD_LAZY | RTLD_LOCAL)) {
+                found = from(library, name);
+                if (std::holds_alternative<Api>(found))
+                    break;
+            } else if (const std::string_view cause = dlerror(); names.size() == 1 || !cause.starts_with(name)) {
+                // The loader begins with the bare name only if there is no such file.
+                found = fmt::format("LLVM cannot be loaded: {}", cause);
+            }
+        }
+        return found;
     }
 
-    /// Consumes the error. The text is empty if there was none.
-    std::string describe(Ref error) const {
+    struct Context {
+        std::unique_ptr<void, void (*)(Ref)> shared;
+        /// It belongs to `shared`.
+        Ref plain;
+    };
+    Context makeContext() const {
+        if (shareContext != nullptr) {
+            Ref plain = createContext();
+            return {{shareContext(plain), disposeSharedContext}, plain};
+        }
+        Ref shared = createSharedContext();
+        return {{shared, disposeSharedContext}, contextOf(shared)};
+    }
+
+    /// Consumes the error, and throws it if there is one.
+    void check(Ref error) const {
         if (error == nullptr)
-            return {};
+            return;
         const std::unique_ptr<char, void (*)(char*)> message(takeErrorMessage(error), disposeErrorMessage);
-        return fmt::format("LLVM: {}", message.get());
+        fail(message.get());
+    }
+
+    /// The lines after the first quote the assembly.
+    [[noreturn]] void fail(std::string_view message) const {
+        throw std::runtime_error(fmt::format("{} failed: {}", library, message.substr(0, message.find('\n'))));
     }
 };
 
 std::unique_ptr<Llvm> Llvm::load() {
-    static const std::optional<Api> api = Api::search();
+    static const Api::Found found = Api::search();
+    const Api* api = std::get_if<Api>(&found);
+    if (api == nullptr)
+        throw std::runtime_error(std::get<std::string>(found));
     Ref session = nullptr;
-    if (!api || !api->describe(api->createJit(&session, nullptr)).empty())
-        return nullptr;
+    api->check(api->createJit(&session, nullptr));
     return std::unique_ptr<Llvm>(new Llvm(*api, session));
 }
 
@@ -128,32 +183,34 @@ Llvm::Llvm(const Api& api, void* session) : api_(api), session_(session) {
 }
 
 Llvm::~Llvm() {
-    api_.describe(api_.disposeJit(session_));
+    if (Ref error = api_.disposeJit(session_))
+        api_.disposeErrorMessage(api_.takeErrorMessage(error));
+}
+
+const std::string& Llvm::library() const {
+    return api_.library;
 }
 
 Llvm::Compiled Llvm::compile(const std::string& assembly, std::string_view function, std::string_view passes) {
     const std::string unique = fmt::format("{}{}", function, ++modules_); // all modules share one space of names
-    const std::unique_ptr<void, void (*)(Ref)> context(api_.createSharedContext(), api_.disposeSharedContext);
+    const Api::Context context = api_.makeContext();
     Ref module = nullptr;
     char* complaint = nullptr;
     Ref buffer = api_.copyToBuffer(assembly.data(), assembly.size(), unique.c_str());
-    if (api_.parse(api_.contextOf(context.get()), buffer, &module, &complaint) != 0) {
+    if (api_.parse(context.plain, buffer, &module, &complaint) != 0) {
         const std::unique_ptr<char, void (*)(char*)> message(complaint, api_.disposeMessage);
-        throw std::runtime_error(fmt::format("LLVM: {}", message.get()));
+        api_.fail(message.get());
     }
     api_.rename(api_.findFunction(module, std::string(function).c_str()), unique.data(), unique.size());
-    const auto check = [this](Ref error) {
-        if (error != nullptr)
-            throw std::runtime_error(api_.describe(error));
-    };
     std::unique_ptr<void, void (*)(Ref)> owned(module, api_.disposeModule);
     if (!passes.empty()) {
         const std::unique_ptr<void, void (*)(Ref)> options(api_.createPassOptions(), api_.disposePassOptions);
-        check(api_.runPasses(module, std::string(passes).c_str(), nullptr, options.get()));
+        api_.check(api_.runPasses(module, std::string(passes).c_str(), nullptr, options.get()));
     }
-    check(api_.addModule(session_, api_.mainLibrary(session_), api_.shareModule(owned.release(), context.get())));
+    api_.check(
+        api_.addModule(session_, api_.mainLibrary(session_), api_.shareModule(owned.release(), context.shared.get())));
     std::uint64_t address = 0;
-    check(api_.lookUp(session_, &address, unique.c_str()));
+    api_.check(api_.lookUp(session_, &address, unique.c_str()));
     return {reinterpret_cast<void*>(address), std::move(latestObject_)}; // NOLINT(performance-no-int-to-ptr)
 }
 

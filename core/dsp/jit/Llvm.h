@@ -9,9 +9,12 @@ namespace cordage::dsp::jit {
 /// longer than all the rest of starting up.
 class Llvm {
 public:
-    /// Null if the machine has no LLVM 15 or later.
+    /// Takes LLVM 15 or later, or the library that CORDAGE_LLVM names. Throws std::runtime_error to say why it cannot.
     static std::unique_ptr<Llvm> load();
     ~Llvm();
+
+    /// The name by which it was found.
+    const std::string& library() const;
 
     struct Compiled {
         /// Lasts as long as the Llvm does.

@@ -1,6 +1,7 @@
 #include "core/dsp/jit/LoadedObject.h"
 
-#if defined(__x86_64__) && defined(__linux__)
+#include "core/dsp/jit/Architecture.h"
+#include "core/dsp/jit/Relocation.h"
 
 #include <cstring>
 #include <elf.h>
@@ -29,7 +30,7 @@ class Linker {
 public:
     explicit Linker(std::string_view file) : file_(file) {
         const Elf64_Ehdr header = recordsAt<Elf64_Ehdr>(file, 0, sizeof(Elf64_Ehdr))[0];
-        require(file.starts_with(ELFMAG) && header.e_type == ET_REL && header.e_machine == EM_X86_64);
+        require(file.starts_with(ELFMAG) && header.e_type == ET_REL && header.e_machine == architecture.elfMachine);
         sections_ = recordsAt<Elf64_Shdr>(file, header.e_shoff, header.e_shnum * sizeof(Elf64_Shdr));
         constexpr std::size_t alignment = 64;
         for (Elf64_Shdr& section : sections_) {
@@ -73,17 +74,12 @@ private:
     }
 
     void relocate(char* memory, const Elf64_Shdr& section, const Elf64_Rela& entry) const {
-        const auto type = ELF64_R_TYPE(entry.r_info);
-        const std::size_t bytes = type == R_X86_64_64 ? 8 : 4;
-        require((type == R_X86_64_64 || type == R_X86_64_PC32) && entry.r_offset <= section.sh_size &&
-                bytes <= section.sh_size - entry.r_offset);
-        char* const place = memory + section.sh_addr + entry.r_offset;
-        std::uintptr_t value = reinterpret_cast<std::uintptr_t>(memory) +
-                               offsetOf(symbols_.at(ELF64_R_SYM(entry.r_info))) +
-                               static_cast<std::uintptr_t>(entry.r_addend);
-        if (type == R_X86_64_PC32)
-            value -= reinterpret_cast<std::uintptr_t>(place);
-        std::memcpy(place, &value, bytes);
+        require(entry.r_offset <= section.sh_size);
+        const std::uintptr_t target = reinterpret_cast<std::uintptr_t>(memory) +
+                                      offsetOf(symbols_.at(ELF64_R_SYM(entry.r_info))) +
+                                      static_cast<std::uintptr_t>(entry.r_addend);
+        const std::span<char> code(memory + section.sh_addr, static_cast<std::size_t>(section.sh_size));
+        require(applyRelocation(ELF64_R_TYPE(entry.r_info), code.subspan(entry.r_offset), target));
     }
 
     std::string_view file_;
@@ -103,6 +99,7 @@ std::optional<LoadedObject> LoadedObject::load(std::string_view file) {
         std::shared_ptr<char> memory(static_cast<char*>(mapped), [size](char* address) { munmap(address, size); });
         char* const function = linker.linkInto(memory.get());
         require(mprotect(mapped, size, PROT_READ | PROT_EXEC) == 0);
+        __builtin___clear_cache(memory.get(), memory.get() + size); // on arm64, instructions have a cache of their own
         return LoadedObject(std::move(memory), function);
     } catch (const std::out_of_range&) {
         return std::nullopt;
@@ -110,11 +107,3 @@ std::optional<LoadedObject> LoadedObject::load(std::string_view file) {
 }
 
 } // namespace cordage::dsp::jit
-
-#else
-
-std::optional<cordage::dsp::jit::LoadedObject> cordage::dsp::jit::LoadedObject::load(std::string_view /*file*/) {
-    return std::nullopt;
-}
-
-#endif

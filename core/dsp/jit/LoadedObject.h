@@ -9,7 +9,7 @@ namespace cordage::dsp::jit {
 /// An object file with one self-contained function, linked into executable memory without LLVM's help.
 class LoadedObject {
 public:
-    /// Nothing if the file is not x86-64 ELF, or needs more than its own code and constants.
+    /// Nothing if the file is not ELF for this processor, or needs more than its own code and constants.
     static std::optional<LoadedObject> load(std::string_view file);
 
     void* function() const { return function_; }

@@ -1,5 +1,7 @@
 #include "core/dsp/Interpolation.h"
 
+#include "core/dsp/simd/Targets.h"
+
 #include <algorithm>
 #include <array>
 #include <bit>
@@ -48,7 +50,7 @@ HWY_INLINE FloatVector cubic(FloatVector a, FloatVector b, FloatVector c, FloatV
     return hn::MulAdd(u, hn::MulAdd(hn::MulSub(u, half, half), curve, slope), b);
 }
 
-#if HWY_TARGET == HWY_SCALAR || HWY_HAVE_SCALABLE
+#if HWY_TARGET == HWY_SCALAR
 HWY_INLINE FloatVector interpolate(const float* points, const std::int32_t* index, FloatVector fraction) {
     const Floats d;
     const auto at = hn::Load(Integers(), index);

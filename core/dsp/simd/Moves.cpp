@@ -1,10 +1,10 @@
 #include "core/dsp/simd/Moves.h"
 
 #include "core/dsp/Vector.h"
+#include "core/dsp/simd/Targets.h"
 
 #include <algorithm>
 
-#define HWY_DISABLED_TARGETS (HWY_SSSE3 | HWY_AVX3_DL)
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "core/dsp/simd/Moves.cpp"
 #include <hwy/foreach_target.h>

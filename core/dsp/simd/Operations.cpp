@@ -1,9 +1,10 @@
 #include "core/dsp/simd/Operations.h"
 
+#include "core/dsp/simd/Targets.h"
+
 #include <cstdlib>
 #include <utility>
 
-#define HWY_DISABLED_TARGETS (HWY_SSSE3 | HWY_AVX3_DL)
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "core/dsp/simd/Operations.cpp"
 #include <hwy/foreach_target.h>
@@ -110,15 +111,27 @@ void runFunction(const Call& call, std::size_t first, std::size_t frames, std::s
                 call.function(call.in[0][frame * call.stride[0] + lane], call.in[1][frame * call.stride[1] + lane]);
 }
 
+constexpr InstructionSet instructionSet =
+#if HWY_TARGET == HWY_AVX3
+    {"AVX-512", "+avx512f,+avx512dq,+avx512vl,+avx512bw,+fma"};
+#elif HWY_TARGET == HWY_AVX2
+    {"AVX2", "+avx2,+fma"};
+#elif HWY_TARGET == HWY_SSE4
+    {"SSE4", "+sse4.2"};
+#elif HWY_TARGET & HWY_BASELINE_NEON
+    {"NEON", "+neon"};
+#elif HWY_TARGET == HWY_EMU128 || HWY_TARGET == HWY_SCALAR
+    {"scalar", ""};
+#else
+#error "Each instruction set of Targets.h needs its name here"
+#endif
+
 template <std::size_t... Index> constexpr Operations makeOperations(std::index_sequence<Index...> /*unused*/) {
     return {{run<static_cast<Op>(Index), groupSize>..., runFunction},
             {run<static_cast<Op>(Index), 1>..., runFunction},
             Pack<groupSize>::size,
             HWY_NATIVE_FMA != 0,
-            HWY_TARGET == HWY_AVX3   ? "+avx512f,+avx512dq,+avx512vl,+avx512bw,+fma"
-            : HWY_TARGET == HWY_AVX2 ? "+avx2,+fma"
-            : HWY_TARGET == HWY_SSE4 ? "+sse4.2"
-                                     : ""};
+            instructionSet};
 }
 
 } // namespace

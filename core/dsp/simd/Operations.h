@@ -27,6 +27,12 @@ struct Call {
     float (*function)(float, float) = nullptr;
 };
 
+struct InstructionSet {
+    std::string_view name;
+    /// In LLVM's terms. Empty for plain scalars, for which no machine code is made.
+    std::string_view features;
+};
+
 /// The precompiled loops for one instruction set.
 struct Operations {
     /// `width` must be a multiple of groupSize.
@@ -37,12 +43,11 @@ struct Operations {
     std::size_t lanes = 1;
     /// Whether mulAdd rounds once.
     bool fusesMulAdd = false;
-    /// The instruction set in LLVM's terms; empty where that is the machine's baseline.
-    std::string_view features;
+    InstructionSet instructionSet;
 };
 
-/// For the best instruction set that the machine has. The environment variable CORDAGE_SIMD, set to `avx2`, `sse4` or
-/// `scalar`, rules out the better ones.
+/// For the best instruction set that the machine has. On x86-64 the environment variable CORDAGE_SIMD, set to `avx2`,
+/// `sse4` or `scalar`, rules out the better ones.
 const Operations& operations();
 
 } // namespace cordage::dsp::simd

@@ -1,5 +1,7 @@
 #include "core/dsp/simd/Sines.h"
 
+#include "core/dsp/simd/Targets.h"
+
 #include <algorithm>
 #include <numbers>
 

@@ -1,5 +1,7 @@
 #include "core/dsp/simd/Spectrum.h"
 
+#include "core/dsp/simd/Targets.h"
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "core/dsp/simd/Spectrum.cpp"
 #include <hwy/foreach_target.h>

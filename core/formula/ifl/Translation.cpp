@@ -1,5 +1,6 @@
 #include "core/formula/ifl/Translation.h"
 
+#include "core/dsp/jit/Architecture.h"
 #include "core/formula/Functions.h"
 
 #include <fmt/core.h>
@@ -11,13 +12,6 @@
 
 namespace cordage::formula::ifl {
 namespace {
-
-#if defined(__x86_64__)
-// Scalar code gains little from newer instructions, and kept code may be run on another processor.
-constexpr std::string_view processor = R"("target-cpu"="x86-64" "target-features"="+sse2")";
-#else
-constexpr std::string_view processor = "";
-#endif
 
 struct Spelling {
     std::string_view function, onIntegers, onReals{};
@@ -97,7 +91,7 @@ private:
              "declare double @llvm.sqrt.f64(double)\ndeclare i32 @llvm.fptosi.sat.i32.f64(double)");
         line("define void @{}(ptr noalias %numbers, ptr noalias %memory, ptr noalias %input, ptr noalias %output, "
              "i64 %frames, ptr noalias %callees) nounwind {} {{\nentry:",
-             Translation::functionName, processor);
+             Translation::functionName, dsp::jit::attributesFor(dsp::jit::architecture.baseline));
         for (Place place = 0; place < registers_.size(); ++place)
             if (!registers_[place].isConstant)
                 line("%r{} = alloca {}", place, nameOf(typeOf(place)));

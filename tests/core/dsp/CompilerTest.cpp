@@ -1,4 +1,5 @@
-#include "core/dsp/jit/Llvm.h"
+#include "core/dsp/jit/Status.h"
+#include "core/dsp/simd/Targets.h"
 #include "core/engine/Canvas.h"
 #include "core/engine/SignalEngine.h"
 #include "tests/core/dsp/RandomVoices.h"
@@ -43,10 +44,6 @@ double largestDifference(const Samples& a, const Samples& b) {
     return largest;
 }
 
-bool hasJit() {
-    return dsp::jit::Llvm::load() != nullptr;
-}
-
 bool isAudible(const Samples& samples) {
     return largestDifference(samples, Samples(samples.size())) > 1e-3;
 }
@@ -72,6 +69,12 @@ class CompilerTest : public QObject {
     Q_OBJECT
 
 private Q_SLOTS:
+    /// Without machine code, most of these tests would compare the precompiled loops with themselves.
+    void initTestCase() {
+        const dsp::jit::Status status = dsp::jit::machineCodeStatus();
+        QVERIFY2(status.works, status.detail.c_str());
+        qInfo("%s", status.detail.c_str());
+    }
     void init() { qputenv("CORDAGE_CODE_CACHE", ""); }
     void cleanup() { hwy::SetSupportedTargetsForTest(0); }
 
@@ -264,7 +267,7 @@ private Q_SLOTS:
         const dsp::Statistics large = rig.engine().signals().statistics();
         QCOMPARE(large.bankedVoices, 1024);
         QCOMPARE(large.routines, 1);
-        QCOMPARE(large.compiled, hasJit() ? 1 : 0);
+        QCOMPARE(large.compiled, 1);
         QCOMPARE(large.threads, 2);
         QVERIFY(large.buffers < 20);
 
@@ -305,8 +308,6 @@ private Q_SLOTS:
     }
 
     void loneVoicesCompileToo() {
-        if (!hasJit())
-            QSKIP("there is no LLVM here");
         for (unsigned seed = 400; seed < 406; ++seed) {
             PatchText patch;
             patch.box("dac~", {patch.subpatch(RandomVoices(seed).voice(seed), {patch.box("noise~")})});
@@ -318,9 +319,19 @@ private Q_SLOTS:
         }
     }
 
+    void everyVectorInstructionSetGetsMachineCode() {
+        for (const std::int64_t target : hwy::SupportedAndGeneratedTargets()) {
+            hwy::SetSupportedTargetsForTest(target);
+            Rig rig;
+            rig.engine().signals().setOptions({.jit = Jit::Wait});
+            rig.chain({"osc~ 440", "lop~ 900", "dac~ 1"});
+            rig.render(64);
+            const bool isScalar = target == HWY_SCALAR || target == HWY_EMU128;
+            QVERIFY2((rig.engine().signals().statistics().compiled == 0) == isScalar, hwy::TargetName(target));
+        }
+    }
+
     void cachedMachineCodeGivesTheSameSamples() {
-        if (!hasJit())
-            QSKIP("there is no LLVM here");
         const QTemporaryDir folder;
         qputenv("CORDAGE_CODE_CACHE", folder.path().toUtf8());
         const PatchText patch = RandomVoices(6).make();
@@ -339,9 +350,7 @@ private Q_SLOTS:
         for (const QFileInfo& file : files)
             std::filesystem::last_write_time(file.filesystemFilePath(), longAgo);
         QVERIFY(renderWith(patch, {.jit = Jit::Wait}) == expected);
-#if defined(__x86_64__)
         QCOMPARE(rewritten(), 0);
-#endif
 
         std::filesystem::resize_file(files[0].filesystemFilePath(), static_cast<std::uintmax_t>(files[0].size()) - 100);
         std::filesystem::last_write_time(files[0].filesystemFilePath(), longAgo);
