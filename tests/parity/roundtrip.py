@@ -18,7 +18,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from engines import Job, Pd, RenderFailed
-from parity import Corpus
+from parity import Corpus, load_corpus
 
 # Very old widgets set an unused bit beside `init`. Pd carries it along, and Cordage drops it.
 UNUSED_BIT = re.compile(r"^(#X obj \S+ \S+ (?:tgl|cnv) .*) 1\.04858e\+06", re.M)
@@ -68,10 +68,11 @@ def main() -> int:
     parser.add_argument("cordage", type=Path, help="the cordage executable")
     parser.add_argument("--only", default="", metavar="REGEX", help="patches whose name matches")
     parser.add_argument("--keep", type=Path, metavar="DIR", help="leave every stage of every patch here")
-    parser.add_argument("--corpus", type=Path, default=Path(__file__).with_name("corpus.json"))
+    parser.add_argument("--corpus", type=Path, help="by default, that of the Pd that is installed")
     options = parser.parse_args()
 
-    corpus, pd = Corpus.load(options.corpus), Pd()
+    pd = Pd()
+    corpus = load_corpus(pd, options.corpus)
     names = [name for name in corpus.unstable if re.search(options.only, name)]
     if not names:
         parser.error("no patch matches --only")
