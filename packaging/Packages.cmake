@@ -6,6 +6,7 @@ set(CPACK_PACKAGE_CONTACT "The Cordage developers <cordage@example.org>")
 set(CPACK_PACKAGE_DIRECTORY ${PROJECT_BINARY_DIR}/packages)
 set(CPACK_STRIP_FILES ON)
 set(CPACK_PRE_BUILD_SCRIPTS ${CMAKE_CURRENT_LIST_DIR}/DebianPolicy.cmake)
+set(CPACK_PROJECT_CONFIG_FILE ${CMAKE_CURRENT_LIST_DIR}/LoadedLibraries.cmake)
 set(CPACK_CORDAGE_RELEASE_DATE ${CORDAGE_RELEASE_DATE})
 
 set(CPACK_DEB_COMPONENT_INSTALL ON)
@@ -38,8 +39,6 @@ set(CPACK_DEBIAN_DATA_PACKAGE_SHLIBDEPS OFF)
 debian_package(LIBRARY libcordage0 libs "dataflow patching for sound (engine)"
     "This package holds the engine, and the library for embedding it.")
 set(CPACK_DEBIAN_LIBRARY_PACKAGE_DEPENDS "cordage-data ${same}")
-# The engine loads LLVM when it finds it, and runs more slowly without.
-set(CPACK_DEBIAN_LIBRARY_PACKAGE_RECOMMENDS libllvm15)
 file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/generated/shlibs CONTENT "libcordage 0 libcordage0 (>= ${PROJECT_VERSION})\n")
 set(CPACK_DEBIAN_LIBRARY_PACKAGE_CONTROL_EXTRA ${PROJECT_BINARY_DIR}/generated/shlibs ${CMAKE_CURRENT_LIST_DIR}/triggers)
 

@@ -24,7 +24,8 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 CACHE = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "cordage-lint"
-TIDY = "clang-tidy-16"
+TIDY, FORMAT = (subprocess.check_output([ROOT / "tools/packages.sh", "program", name], text=True).strip()
+                for name in ("clang-tidy", "clang-format"))
 INCLUDE = re.compile(r'^\s*#\s*include\s*"([^"]+)"', re.MULTILINE)
 FINDING = re.compile(r"^(/[^:\n]+):\d+:\d+: (?:error|warning|note): ", re.MULTILINE)
 # Highway would otherwise have every kernel read once for each instruction set.
@@ -163,7 +164,7 @@ def main() -> int:
     files = project_files(arguments.paths)
     scripts = [file for file in files if file.suffix == ".py"]
     results = {
-        "clang-format": run_tool(["clang-format-16", "--dry-run", "--Werror"],
+        "clang-format": run_tool([FORMAT, "--dry-run", "--Werror"],
                                  [file for file in files if file.suffix in (".cpp", ".h")]),
         "flake8": run_tool([sys.executable, "-m", "flake8"], scripts),
         "mypy": run_tool([sys.executable, "-m", "mypy", "--disallow-untyped-defs", "--ignore-missing-imports",
