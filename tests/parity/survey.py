@@ -38,7 +38,8 @@ def main() -> None:
             unstable = {label for other in others for label in differences(first, other, labels, set())}
             rows.append(f"  {json.dumps(name)}: {json.dumps(sorted(unstable))}")
     head = json.dumps({"root": str(corpus.root), "seed": corpus.seed, "paths": list(map(str, corpus.paths))})
-    corpus_file(pd.version).write_text(f'{head[:-1]},\n "differ": [\n ],\n "patches": {{\n' + ",\n".join(rows) + "\n}}\n")
+    patches = ",\n".join(rows)
+    corpus_file(pd.version).write_text(f'{head[:-1]},\n "differ": [\n ],\n "patches": {{\n{patches}\n}}}}\n')
 
 
 if __name__ == "__main__":
