@@ -8,6 +8,7 @@
 #include "objects/Builtins.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <nlohmann/json.hpp>
 
 #include <algorithm>

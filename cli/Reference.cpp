@@ -3,6 +3,7 @@
 #include "core/engine/Class.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <utility>
 
 namespace cordage::cli {

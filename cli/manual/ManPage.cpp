@@ -1,6 +1,7 @@
 #include "cli/manual/Manual.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 namespace cordage::cli {
 namespace {
