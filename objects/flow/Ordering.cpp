@@ -27,11 +27,16 @@ public:
     using Object::Object;
 
     static Class declare() {
-        return Declare<Loadbang>("loadbang", "Bangs once its patch has loaded, after any abstractions in it have.")
+        return Declare<Loadbang>("loadbang", "Bangs once its patch has loaded, after any abstractions in it have. A "
+                                             "click in run mode bangs it again.")
             .outlet("out", "The bang.");
     }
 
     void loadbang() override { outlet().bang(); }
+    void gesture(const Message& message) override {
+        if (message.selector == "click")
+            outlet().bang();
+    }
 };
 
 class Trigger : public Object {

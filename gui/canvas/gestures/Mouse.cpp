@@ -45,6 +45,7 @@ void Mouse::begin(std::unique_ptr<Gesture> gesture) {
 
 void Mouse::press(const QMouseEvent& event) {
     track(event);
+    wasPressed_ = true;
     if (event.button() == Qt::RightButton)
         cancel();
     if (gesture_ || (event.button() != Qt::LeftButton && event.button() != Qt::MiddleButton))
@@ -94,7 +95,12 @@ void Mouse::pickCord(const Ends& cord) {
 
 void Mouse::doubleClick(const QMouseEvent& event) {
     track(event);
-    if (event.button() == Qt::LeftButton && plays() && bench_.typing().editValueAt(cursor_.onCanvas))
+    // The first click was on another canvas, and opened this one.
+    if (!wasPressed_)
+        return;
+    // Widgets and message boxes can be played in quick succession. To other boxes a double click is one click.
+    if (event.button() == Qt::LeftButton && plays() &&
+        (bench_.typing().editValueAt(cursor_.onCanvas) || bench_.scene().playableAt(cursor_.onCanvas) == nullptr))
         return;
     if (event.button() != Qt::LeftButton || plays() || !bench_.isEditing() || cursor_.hasShift() || gesture_ ||
         Minimap(bench_).frame().contains(cursor_.inWidget)) {
@@ -172,6 +178,11 @@ void Mouse::wheel(const QWheelEvent& event) {
 void Mouse::leave() {
     isInside_ = false;
     setHover({});
+}
+
+void Mouse::hide() {
+    wasPressed_ = false;
+    leave();
 }
 
 void Mouse::setPanning(bool isPanning) {

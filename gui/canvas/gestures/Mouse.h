@@ -20,6 +20,8 @@ public:
     void release(const QMouseEvent& event);
     void wheel(const QWheelEvent& event);
     void leave();
+    /// The canvas goes out of sight.
+    void hide();
     /// While the space bar is down, a drag pans.
     void setPanning(bool isPanning);
 
@@ -47,6 +49,8 @@ private:
     Cursor cursor_;
     bool isInside_ = false;
     bool isPanning_ = false;
+    /// Since the canvas came into sight.
+    bool wasPressed_ = false;
     Hit hover_;
     bool isResting_ = false;
     QTimer resting_;
