@@ -5,6 +5,7 @@
 #include "gui/canvas/Workbench.h"
 #include "gui/canvas/commands/Commands.h"
 #include "gui/canvas/commands/Put.h"
+#include "gui/canvas/commands/Zoom.h"
 #include "gui/canvas/gestures/Keys.h"
 #include "gui/canvas/gestures/Mouse.h"
 #include "gui/canvas/painting/ViewPainter.h"
@@ -130,14 +131,7 @@ double CanvasView::zoom() const {
 }
 
 void CanvasView::setZoom(double zoom) {
-    const canvas::Mouse& mouse = workbench().mouse();
-    const canvas::Viewport& viewport = workbench().viewport();
-    // Without a pointer to say what matters, a patch that begins in the corner stays there.
-    const bool isAtCorner = viewport.offset.x() >= 0 && viewport.offset.y() >= 0;
-    const QPointF fixed = mouse.isInside() ? mouse.cursor().inWidget
-                          : isAtCorner     ? viewport.offset
-                                           : QPointF(rect().center());
-    workbench().setViewport(viewport.zoomedTo(zoom, fixed));
+    canvas::zoomKeepingSight(workbench(), zoom);
 }
 
 std::vector<BoxId> CanvasView::selectedBoxes() const {
@@ -185,6 +179,7 @@ bool CanvasView::event(QEvent* event) {
     case QEvent::MouseButtonRelease: bench.mouse().release(*static_cast<QMouseEvent*>(event)); return true;
     case QEvent::Wheel: bench.mouse().wheel(*static_cast<QWheelEvent*>(event)); return true;
     case QEvent::Leave: bench.mouse().leave(); break;
+    case QEvent::Hide: bench.mouse().hide(); break;
     case QEvent::FocusOut: bench.mouse().setPanning(false); break;
     case QEvent::NativeGesture:
         if (const auto* pinch = static_cast<QNativeGestureEvent*>(event); pinch->gestureType() == Qt::ZoomNativeGesture)
