@@ -123,6 +123,7 @@ struct LiveEngine::State : Interleaver::Pace {
     DutyLimit duty;
     double secondsSpent = 0;
     double secondsComputed = 0;
+    bool wasHeldInTick = false;
     bool isRunning = true;
 };
 
@@ -190,10 +191,13 @@ void LiveEngine::State::followDevice() {
 
 void LiveEngine::State::tickUntil(WallClock::time_point deadline) {
     const double rate = engine->settings().sampleRate;
-    while (isHurrying() && !output.empty() && WallClock::now() < deadline)
+    while (isHurrying() && !output.empty() && WallClock::now() < deadline) {
+        pump.suspend();
         guarded([this] { engine->tick({}, output); });
+    }
     for (auto start = WallClock::now(); !isHurrying() && pump.isDue(start);) {
         pump.readInput(input);
+        wasHeldInTick = false;
         guarded([this] { engine->tick(input, output); });
         tone.addTo(output, rate, isToneOn);
         clip.addTo(output);
@@ -204,7 +208,7 @@ void LiveEngine::State::tickUntil(WallClock::time_point deadline) {
             recorder->add(output, rate);
 
         const auto end = WallClock::now();
-        const double seconds = std::chrono::duration<double>(end - start).count();
+        const double seconds = wasHeldInTick ? 0 : std::chrono::duration<double>(end - start).count();
         secondsSpent += seconds;
         secondsComputed += tickFrames / rate;
         if (seconds * 1000 > longestTick)
@@ -276,6 +280,11 @@ void LiveEngine::post(Work work) {
 
 void LiveEngine::interrupt() {
     state_->engine->interrupt();
+}
+
+void LiveEngine::announceHold() {
+    state_->pump.suspend();
+    state_->wasHeldInTick = true;
 }
 
 LiveStatus LiveEngine::status() const {

@@ -55,6 +55,9 @@ public:
     void post(Work work);
     /// Stops the message loop that is running, if one is.
     void interrupt();
+    /// For the engine's own thread, before it is held on purpose, as at a breakpoint. The silence that follows counts
+    /// neither as underruns nor as load.
+    void announceHold();
 
     LiveStatus status() const;
     /// The peaks since the last call.

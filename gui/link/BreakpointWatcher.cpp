@@ -1,6 +1,7 @@
 #include "gui/link/BreakpointWatcher.h"
 
 #include "core/engine/Canvas.h"
+#include "core/engine/LiveEngine.h"
 #include "core/message/Text.h"
 #include "gui/link/Describe.h"
 #include "gui/link/EditorHost.h"
@@ -53,6 +54,7 @@ bool BreakpointWatcher::isBreakpoint(const Delivery& delivery) const {
 }
 
 void BreakpointWatcher::pause(Engine& engine) {
+    live_.announceHold();
     Chain chain;
     for (const Delivery& delivery : underWay_) {
         const Box& sender = delivery.from->box();

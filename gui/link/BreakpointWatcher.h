@@ -7,12 +7,14 @@
 namespace cordage {
 
 class EditorHost;
+class LiveEngine;
 
 /// The engine's side of the Debugger. A paused message holds the engine's thread, so logical time stands still and the
 /// sound stops, but the editor's work is still done.
 class BreakpointWatcher : public Watcher, private MessageObserver {
 public:
-    explicit BreakpointWatcher(std::function<void(Chain)> receiver) : receiver_(std::move(receiver)) {}
+    BreakpointWatcher(LiveEngine& live, std::function<void(Chain)> receiver)
+        : live_(live), receiver_(std::move(receiver)) {}
 
     void setBreakpoints(EditorHost& host, std::vector<CordAddress> cords);
     /// With `step`, the very next message pauses again.
@@ -36,6 +38,7 @@ private:
     bool isBreakpoint(const Delivery& delivery) const;
     void pause(Engine& engine);
 
+    LiveEngine& live_;
     std::function<void(Chain)> receiver_;
     EditorHost* host_ = nullptr;
     std::vector<CordAddress> breakpoints_;

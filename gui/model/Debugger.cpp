@@ -8,12 +8,12 @@
 namespace cordage {
 
 Debugger::Debugger(EngineLink& link) : link_(link) {
-    watcher_ = std::make_shared<BreakpointWatcher>(whileAlive<Chain>(this, [this](Chain chain) {
-        chain_ = std::move(chain);
-        Q_EMIT changed();
-        if (isPaused())
-            Q_EMIT paused();
-    }));
+    watcher_ = std::make_shared<BreakpointWatcher>(link_.live(), whileAlive<Chain>(this, [this](Chain chain) {
+                                                       chain_ = std::move(chain);
+                                                       Q_EMIT changed();
+                                                       if (isPaused())
+                                                           Q_EMIT paused();
+                                                   }));
     link_.watch(watcher_);
 }
 

@@ -52,6 +52,11 @@ bool AudioPump::isDue(Clock::time_point now) {
     return isConnected_ && timerSeconds_ <= elapsed;
 }
 
+void AudioPump::suspend() {
+    if (connection_.device != nullptr)
+        connection_.device->isFed = false;
+}
+
 std::chrono::microseconds AudioPump::nap() const {
     constexpr double longest = 20000;
     const double microseconds = usesDevice() ? std::clamp(connection_.latency * 1000 / 8, 250.0, longest) : longest;

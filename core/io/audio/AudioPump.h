@@ -15,6 +15,8 @@ public:
     void connect(Connection connection, Clock::time_point now);
 
     bool isDue(Clock::time_point now);
+    /// The engine stops feeding the device on purpose. No underrun counts until isDue() has found the ring full again.
+    void suspend();
     /// How long the engine may sleep when no tick is due.
     std::chrono::microseconds nap() const;
 

@@ -78,6 +78,27 @@ private Q_SLOTS:
         QCOMPARE(framesHeld(25, 512, 4096), 4096 + 64);
     }
 
+    void aSuspendedPumpOwesTheDeviceNothingUntilTheRingIsFull() {
+        constexpr std::size_t ringFrames = 4096;
+        std::vector<std::byte> memory(audio::SharedAudio::bytesFor(ringFrames, 1));
+        const std::shared_ptr<audio::SharedAudio> device(new (memory.data()) audio::SharedAudio, [](auto*) {});
+        device->ringFrames = ringFrames;
+        device->outputChannels = 1;
+        device->callbacks = 1;
+        audio::AudioPump pump;
+        pump.connect({.outputChannels = 1, .latency = 10, .device = device}, {});
+        std::array<float, ringFrames> samples{};
+        for (int round = 0; round < 2; ++round) {
+            while (pump.isDue({})) {
+                QVERIFY(!device->isFed);
+                pump.writeOutput(std::span(samples).first(64), 1);
+            }
+            QVERIFY(device->isFed);
+            pump.suspend();
+            QCOMPARE(device->outputRing().read(samples), 512U);
+        }
+    }
+
     void ringWrapsAndNeverOverwrites() {
         SampleRing::Counters counters;
         std::array<float, 5> storage{};
