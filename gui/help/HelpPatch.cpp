@@ -38,6 +38,10 @@ struct Feed {
     std::string_view note;
 };
 
+template <class Spec> std::string noteOn(const Spec& port) {
+    return port.description.empty() ? std::string(port.name) : fmt::format("{}: {}", port.name, port.description);
+}
+
 Symbol selectorOf(std::string_view link) {
     const Box box = Sheet::boxFor(link);
     if (box.type != box_type::message)
@@ -93,7 +97,7 @@ public:
         for (std::size_t index = 0; index < subject_.inlets.size(); ++index) {
             x_ = std::max(x_, portX(index, subject_.inlets.size()));
             const InletSpec& inlet = *subject_.inlets[index];
-            const std::string about = fmt::format("{}: {}", inlet.name, inlet.description);
+            const std::string about = noteOn(inlet);
             bool isFirst = index > 0;
             for (const Feed& feed : feedsOf(inlet, index, recipe_)) {
                 sources.emplace_back(addRow(feed.chain, std::exchange(isFirst, false) ? about : feed.note).last, index);
@@ -140,7 +144,7 @@ private:
         std::vector<int> signals;
         for (std::size_t index = subject_.outlets.size(); index-- > 0;) {
             const OutletSpec& outlet = *subject_.outlets[index];
-            const std::string note = fmt::format("{}: {}", outlet.name, outlet.description);
+            const std::string note = noteOn(outlet);
             const Port port{box, static_cast<int>(index)};
             x_ = portX(index, subject_.outlets.size());
             if (outlet.isSignal) {

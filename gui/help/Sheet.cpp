@@ -5,6 +5,8 @@
 #include "core/patch/Widgets.h"
 #include "gui/boxes/Metrics.h"
 
+#include <QRegularExpression>
+
 namespace cordage::help {
 namespace {
 
@@ -104,12 +106,16 @@ Sheet::Chain Sheet::addChain(std::string_view chain, Point at) {
 }
 
 double Sheet::addComment(std::string_view text, Point at, int columns) {
-    std::string prose(text);
-    std::erase(prose, '`');
-    // A semicolon would end the line.
-    for (std::size_t stop = 0; (stop = prose.find("; ")) != std::string::npos;)
-        prose.replace(stop, 1, " -");
-    return prose.empty() ? at.y : add({{}, std::string(box_type::comment), prose, at, columns}).end.y;
+    // A pair of backticks marks code, and a comment has only one typeface.
+    static const QRegularExpression code("`([^`]*)`");
+    const QString prose = canvas::toQString(text).replace(code, "\\1");
+    if (prose.isEmpty())
+        return at.y;
+    // A semicolon ends its line. A little more width often spares the word before it a line of its own.
+    const int wider = columns + 10;
+    const bool widens =
+        prose.contains(';') && canvas::wrapText(prose, wider).size() < canvas::wrapText(prose, columns).size();
+    return add({{}, std::string(box_type::comment), prose.toStdString(), at, widens ? wider : columns}).end.y;
 }
 
 } // namespace cordage::help
