@@ -11,11 +11,25 @@
 #include <QToolButton>
 
 namespace cordage {
+namespace {
 
-Pane::Pane() : tabRow_(namedBar("tabRow")), tabs_(new QTabBar), stack_(new QStackedWidget) {
+/// Scrolls where a QTabBar would squeeze its tabs. Only a very long name is shortened.
+class ReadableTabBar : public QTabBar {
+    QSize tabSizeHint(int tab) const override {
+        constexpr int mostCharacters = 40;
+        const QSize whole = QTabBar::tabSizeHint(tab);
+        return {std::min(whole.width(), mostCharacters * fontMetrics().averageCharWidth()), whole.height()};
+    }
+    QSize minimumTabSizeHint(int tab) const override { return tabSizeHint(tab); }
+};
+
+} // namespace
+
+Pane::Pane() : tabRow_(namedBar("tabRow")), tabs_(new ReadableTabBar), stack_(new QStackedWidget) {
     tabs_->setDrawBase(false);
     tabs_->setExpanding(false);
     tabs_->setMovable(true);
+    tabs_->setUsesScrollButtons(true);
     tabs_->setElideMode(Qt::ElideMiddle);
     tabs_->setFocusPolicy(Qt::NoFocus);
     tabs_->setSelectionBehaviorOnRemove(QTabBar::SelectPreviousTab);
