@@ -18,6 +18,7 @@
 #include "gui/window/NoticeBar.h"
 #include "gui/window/Panels.h"
 #include "gui/window/PatchRequests.h"
+#include "gui/window/ShortcutGuard.h"
 #include "gui/window/SoundMenu.h"
 #include "gui/window/StatusBar.h"
 #include "gui/window/WelcomeView.h"
@@ -48,7 +49,7 @@ struct MainWindow::Parts {
     Parts(MainWindow& window, Workspace& workspace, Appearance& appearance)
         : splitter(new QSplitter(&window)), area(addedTo(*splitter, new EditorArea(workspace))), menus(window),
           files(area, window), canvasCommands(menus, area, appearance), requests(area, files, *notices, window),
-          drop(area, files, window), diskWatch(workspace, *notices) {}
+          drop(area, files, window), diskWatch(workspace, *notices), shortcutGuard(window) {}
 
     QSplitter* splitter;
     EditorArea& area;
@@ -60,6 +61,7 @@ struct MainWindow::Parts {
     PatchRequests requests;
     FileDrop drop;
     DiskWatch diskWatch;
+    ShortcutGuard shortcutGuard;
     std::optional<MidiLearn> midiLearn;
     bool sidebarWasFolded = false;
 };
