@@ -1,10 +1,14 @@
 #include "gui/window/FileDrop.h"
 
+#include "core/engine/LiveEngine.h"
 #include "core/io/SoundFile.h"
 #include "core/message/Text.h"
 #include "gui/canvas/CanvasView.h"
+#include "gui/canvas/Workbench.h"
 #include "gui/library/Shelves.h"
+#include "gui/link/EngineLink.h"
 #include "gui/model/CanvasModel.h"
+#include "gui/model/Workspace.h"
 #include "gui/style/Controls.h"
 #include "gui/tabs/EditorArea.h"
 #include "gui/window/Files.h"
@@ -18,11 +22,28 @@ namespace cordage {
 namespace {
 
 constexpr int soundSpacing = 90;
+/// About ten minutes of stereo, or 256 MB.
+constexpr std::int64_t mostSamplesHeld = 1 << 26;
 
 /// A sound in or below the patch's folder is named from there, so that the two can be moved together.
 std::string nameFrom(const Document& document, const QString& sound) {
     const QString relative = QFileInfo(document.file()).dir().relativeFilePath(sound);
-    return (document.file().isEmpty() || relative.startsWith("..") ? sound : relative).toStdString();
+    if (document.file().isEmpty() || relative.startsWith(".."))
+        return formatAtom(Symbol(sound.toStdString()));
+    // A dash would make it a flag.
+    return formatAtom(Symbol((relative.startsWith('-') ? "./" + relative : relative).toStdString()));
+}
+
+struct Player {
+    std::string start;
+    std::string object;
+};
+
+/// Only [sound~] resamples, but it holds the whole sound in memory.
+Player playerFor(const std::string& name, const SoundInfo& sound, double sampleRate) {
+    if (sound.sampleRate == sampleRate && sound.frames > mostSamplesHeld / sound.channels)
+        return {"open " + name + ", start", "readsf~ -m " + std::to_string(sound.channels)};
+    return {"bang", "sound~ " + name};
 }
 
 } // namespace
@@ -55,9 +76,9 @@ bool FileDrop::eventFilter(QObject* /*watched*/, QEvent* event) {
 }
 
 void FileDrop::placeSound(const QString& file, QPoint position) {
-    int channels = 0;
+    SoundInfo sound;
     try {
-        channels = SoundReader(file.toStdString()).info().channels;
+        sound = SoundReader(file.toStdString()).info();
     } catch (const SoundFileError& error) {
         return showFailure(&window_, "The sound could not be read.", error.what());
     }
@@ -67,18 +88,24 @@ void FileDrop::placeSound(const QString& file, QPoint position) {
 
     CanvasModel& model = view->model();
     const QPoint local = view->mapFrom(&window_, position);
-    view->place({{},
-                 std::string(box_type::message),
-                 "open " + formatAtom(Symbol(nameFrom(*model.document(), file))) + ", start"},
+    const Player player =
+        playerFor(nameFrom(*model.document(), file), sound, model.workspace().link().live().status().sampleRate);
+    view->place({{}, std::string(box_type::message), player.start},
                 view->rect().contains(local) ? std::optional(local) : std::nullopt);
-    const Box& opener = model.patch().boxes.back();
-    const std::size_t lines = opener.text.size() / 60 + 1;
-    const double below = 24 + 16 * static_cast<double>(lines);
-    const Box player{model.patch().unusedId(),
-                     std::string(box_type::object),
-                     "readsf~ " + std::to_string(channels),
-                     {opener.at.x, opener.at.y + below}};
-    model.edit({edit::InsertBox{player}, edit::InsertCord{{{opener.id, 0}, {player.id, 0}}}}, {}, Merge::WithPrevious);
+    const Box start = model.patch().boxes.back();
+    const auto add = [&](std::string_view type, std::string text, Point from) {
+        const Box box{
+            model.patch().unusedId(), std::string(type), std::move(text), {start.at.x + from.x, start.at.y + from.y}};
+        model.edit({edit::InsertBox{box}}, {}, Merge::WithPrevious);
+        return box.id;
+    };
+    const QSizeF size = view->workbench().scene().find(start.id)->bounds.size();
+    const BoxId stop = add(box_type::message, "stop", {size.width() + 12, 0});
+    const BoxId object = add(box_type::object, player.object, {0, size.height() + 19});
+    model.edit({edit::InsertCord{{{start.id, 0}, {object, 0}}}, edit::InsertCord{{{stop, 0}, {object, 0}}}}, {},
+               Merge::WithPrevious);
+    view->select({object});
+    view->setFocus();
 }
 
 } // namespace cordage

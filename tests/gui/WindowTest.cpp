@@ -433,7 +433,7 @@ private Q_SLOTS:
         QDropEvent drop({300, 300}, Qt::CopyAction, &data, Qt::LeftButton, {});
         QApplication::sendEvent(&desk->window, &enter);
         QApplication::sendEvent(&desk->window, &drop);
-        QCOMPARE(model.patch().boxes.back().text, "readsf~ 2");
+        QVERIFY(model.patch().boxes.back().text.starts_with("sound~ my"));
         desk->heard();
         desk->click(model.addressOf(model.patch().boxes[2].id));
         QCOMPARE(desk->heard(), QStringList());
