@@ -64,6 +64,8 @@ Appearance::Appearance()
     : choice_(
           static_cast<Choice>(std::max<qsizetype>(0, choiceNames().indexOf(QSettings().value(themeKey).toString())))),
       systemIsDark_(paletteIsDark()) {
+    // Wayland takes a window's icon from the desktop entry of this name.
+    QApplication::setDesktopFileName("org.example.cordage");
     QApplication::setStyle("Fusion");
     QApplication::setAttribute(Qt::AA_DontShowIconsInMenus);
     apply();
