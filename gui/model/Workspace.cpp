@@ -22,6 +22,7 @@
 #include "gui/model/Catalogue.h"
 #include <QDir>
 #include <QFileInfo>
+#include <deque>
 #include <map>
 #include <set>
 
@@ -31,8 +32,21 @@ namespace {
 constexpr int millisecondsToOpen = 120'000;
 constexpr int millisecondsForState = 10'000;
 constexpr std::chrono::milliseconds longestSilence(2000);
+constexpr std::chrono::milliseconds longestWaitToOpen(1000);
 
 } // namespace
+
+/// A patch that the engine has been asked to open.
+struct Opening {
+    Patch patch;
+    QString runsAs;
+    QString file;
+    Workspace::WhenOpen then;
+    Workspace::Loadbang loadbang = Workspace::Loadbang::Send;
+    bool isNew = false;
+    /// Where it is in the engine, whose thread writes this. It stays empty if the engine fails.
+    std::shared_ptr<std::optional<Address>> root = std::make_shared<std::optional<Address>>();
+};
 
 struct Workspace::State {
     State(Workspace& owner, const EngineSettings& settings)
@@ -42,8 +56,9 @@ struct Workspace::State {
 
     EngineEvents events();
     Patch read(const QString& file);
-    std::shared_ptr<Document> start(Patch patch, const QString& runAs, const QString& file, Loadbang loadbang,
-                                    bool isNew = false);
+    std::shared_ptr<Document> start(Opening opening);
+    std::shared_ptr<Document> finishOpening(const std::shared_ptr<std::optional<Address>>& root);
+    template <class Event, class Handler> std::function<void(Event)> afterOpenings(Handler handler);
     DocumentSync& keep(std::shared_ptr<Document> document);
     std::shared_ptr<Document> documentAt(const Address& root) const;
     void forget(Address root);
@@ -63,10 +78,22 @@ struct Workspace::State {
     std::map<std::pair<int, CanvasPath>, std::weak_ptr<CanvasModel>> canvases;
     /// The patches that the editor has opened, until the engine announces them.
     std::set<int> started;
+    std::vector<Opening> openings;
+    /// What the engine has said meanwhile, which may be about a patch that has no document yet.
+    std::deque<std::function<void()>> heldEvents;
     int untitledCount = 0;
     bool isDspOn = false;
     bool isProfiling = false;
 };
+
+template <class Event, class Handler> std::function<void(Event)> Workspace::State::afterOpenings(Handler handler) {
+    return [this, handler](Event event) {
+        if (openings.empty() && heldEvents.empty())
+            handler(event);
+        else
+            heldEvents.emplace_back([handler, event = std::move(event)] { handler(event); });
+    };
+}
 
 EngineEvents Workspace::State::events() {
     const auto adopt = [this](const EngineEvents::OpenedPatch& patch) {
@@ -79,8 +106,10 @@ EngineEvents Workspace::State::events() {
         documents.push_back(document);
         Q_EMIT self.opened(*document);
     };
-    return {adopt, [this](const Address& root) { forget(root); },
-            [this](const EngineEvents::Request& request) { Q_EMIT self.requested(request.from, request.message); },
+    return {afterOpenings<EngineEvents::OpenedPatch>(adopt),
+            afterOpenings<Address>([this](const Address& root) { forget(root); }),
+            afterOpenings<EngineEvents::Request>(
+                [this](const EngineEvents::Request& request) { Q_EMIT self.requested(request.from, request.message); }),
             [this](bool on) {
                 if (on != std::exchange(isDspOn, on))
                     Q_EMIT self.dspChanged(on);
@@ -94,24 +123,58 @@ Patch Workspace::State::read(const QString& file) {
     return std::move(loaded.patch);
 }
 
-std::shared_ptr<Document> Workspace::State::start(Patch patch, const QString& runAs, const QString& file,
-                                                  Loadbang loadbang, bool isNew) {
-    const std::string name = runAs.toStdString();
-    const auto permissions = Permissions::forFile(name, isNew || isTrustedFile(name));
-    const auto openSilently = [name, permissions, copy = std::make_shared<Patch>(patch)](Engine& engine) {
+/// The patch is built in silence, and gets its loadbang once its document is there to follow what that does.
+std::shared_ptr<Document> Workspace::State::start(Opening opening) {
+    const std::string name = opening.runsAs.toStdString();
+    const auto permissions = Permissions::forFile(name, opening.isNew || isTrustedFile(name));
+    const auto root = opening.root;
+    link.post([name, permissions, root, copy = std::make_shared<Patch>(opening.patch)](Engine& engine, EditorHost&) {
         permissions->isTrusted |= engine.settings().trustsPatches;
         const Canvas& canvas = engine.open(std::move(*copy), name, {}, permissions);
         engine.signals().setLeftOut(canvas, true);
-        return canvas.address();
-    };
-    const auto root = link.call(openSilently, millisecondsToOpen);
-    if (!root)
-        throw FileError(runAs.toStdString() + ": the engine could not open the patch");
-    started.insert(root->patch);
-    auto document = std::make_shared<Document>(std::move(patch), file, runAs, *root);
+        *root = canvas.address();
+    });
+    const auto reached = [](Engine&) { return true; };
+    link.ask(reached, &self, [this, root](bool) {
+        finishOpening(root);
+        while (openings.empty() && !heldEvents.empty()) {
+            const auto event = std::move(heldEvents.front());
+            heldEvents.pop_front();
+            event();
+        }
+    });
+
+    const bool mayOpenLater = opening.then != nullptr;
+    const int patience = !mayOpenLater ? millisecondsToOpen : self.isStuck() ? 0 : int{longestWaitToOpen.count()};
+    const QString shortName = QFileInfo(opening.runsAs).fileName();
+    openings.push_back(std::move(opening));
+    if (link.call(reached, patience)) {
+        if (auto document = finishOpening(root))
+            return document;
+        throw FileError(name + ": the engine could not open the patch");
+    }
+    if (!mayOpenLater)
+        throw FileError(name + ": the engine is too busy to open the patch");
+    Q_EMIT self.openingDelayed(shortName);
+    return nullptr;
+}
+
+/// Does nothing the second time.
+std::shared_ptr<Document> Workspace::State::finishOpening(const std::shared_ptr<std::optional<Address>>& root) {
+    const auto found = std::ranges::find(openings, root, &Opening::root);
+    if (found == openings.end())
+        return nullptr;
+    Opening opening = std::move(*found);
+    openings.erase(found);
+    if (!*root) {
+        console.add({true, opening.runsAs.toStdString() + ": the engine could not open the patch"});
+        return nullptr;
+    }
+    started.insert((*root)->patch);
+    auto document = std::make_shared<Document>(std::move(opening.patch), opening.file, opening.runsAs, **root);
     keep(document);
     documents.push_back(document);
-    link.post([root = *root, loadbang](Engine& engine, EditorHost&) {
+    link.post([root = **root, loadbang = opening.loadbang](Engine& engine, EditorHost&) {
         Canvas* canvas = engine.findCanvas(root);
         if (canvas == nullptr)
             return;
@@ -120,6 +183,8 @@ std::shared_ptr<Document> Workspace::State::start(Patch patch, const QString& ru
             canvas->loadbang();
     });
     Q_EMIT self.opened(*document);
+    if (opening.then)
+        opening.then(document);
     return document;
 }
 
@@ -198,27 +263,38 @@ Workspace::Workspace(const EngineSettings& settings) : state_(std::make_unique<S
 
 Workspace::~Workspace() = default;
 
-std::shared_ptr<Document> Workspace::open(const QString& file, Loadbang loadbang) {
+std::shared_ptr<Document> Workspace::open(const QString& file, Loadbang loadbang, WhenOpen then) {
     const QFileInfo info(file);
-    for (const auto& document : state_->documents)
-        if (info.exists() && !document->file().isEmpty() && QFileInfo(document->file()) == info)
-            return document;
+    const auto isThatFile = [&](const QString& other) {
+        return info.exists() && !other.isEmpty() && QFileInfo(other) == info;
+    };
+    if (const auto known = std::ranges::find_if(state_->documents, isThatFile, &Document::file);
+        known != state_->documents.end()) {
+        auto document = *known;
+        if (then)
+            then(document);
+        return document;
+    }
+    if (then && std::ranges::any_of(state_->openings, isThatFile, &Opening::file)) {
+        Q_EMIT openingDelayed(info.fileName());
+        return nullptr;
+    }
     const QString path = info.absoluteFilePath();
-    return state_->start(state_->read(path), path, path, loadbang);
+    return state_->start({state_->read(path), path, path, std::move(then), loadbang});
 }
 
-std::shared_ptr<Document> Workspace::openCopy(const QString& file) {
+std::shared_ptr<Document> Workspace::openCopy(const QString& file, WhenOpen then) {
     const QString path = QFileInfo(file).absoluteFilePath();
-    return state_->start(state_->read(path), path, {}, Loadbang::Send);
+    return state_->start({state_->read(path), path, {}, std::move(then)});
 }
 
-std::shared_ptr<Document> Workspace::create(Patch patch, const QString& folder) {
-    const QString name = QString("Untitled-%1").arg(++state_->untitledCount);
-    return state_->start(std::move(patch), QDir(folder).absoluteFilePath(name), {}, Loadbang::Send, true);
+std::shared_ptr<Document> Workspace::create(Patch patch, const QString& folder, WhenOpen then) {
+    const QString name = QDir(folder).absoluteFilePath(QString("Untitled-%1").arg(++state_->untitledCount));
+    return state_->start({std::move(patch), name, {}, std::move(then), Loadbang::Send, true});
 }
 
-std::shared_ptr<Document> Workspace::resume(Patch patch, const QString& runsAs, const QString& file) {
-    return state_->start(std::move(patch), runsAs, file, Loadbang::Send);
+std::shared_ptr<Document> Workspace::resume(Patch patch, const QString& runsAs, const QString& file, WhenOpen then) {
+    return state_->start({std::move(patch), runsAs, file, std::move(then)});
 }
 
 void Workspace::reload(Document& document) {
@@ -229,7 +305,7 @@ void Workspace::reload(Document& document) {
         Q_EMIT reverting(document);
     } else {
         close(document);
-        resume(std::move(patch), file, file);
+        resume(std::move(patch), file, file, whenever);
     }
     state_->reloadCopiesOf(file, nullptr);
 }

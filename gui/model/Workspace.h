@@ -27,14 +27,19 @@ public:
     ~Workspace() override;
 
     enum class Loadbang { Send, Skip };
+    /// Given to one of the next four, it is called when the patch is open. They then wait only a moment for a busy
+    /// engine, after which they return null and the patch opens later.
+    using WhenOpen = std::function<void(const std::shared_ptr<Document>&)>;
+    /// For when opened() is all that the caller needs.
+    static void whenever(const std::shared_ptr<Document>& /*document*/) {}
     /// Reads a file and starts it, unless it is open already. Throws FileError.
-    std::shared_ptr<Document> open(const QString& file, Loadbang loadbang = Loadbang::Send);
+    std::shared_ptr<Document> open(const QString& file, Loadbang loadbang = Loadbang::Send, WhenOpen then = {});
     /// The same, but the document has no file, so saving it cannot change the original.
-    std::shared_ptr<Document> openCopy(const QString& file);
+    std::shared_ptr<Document> openCopy(const QString& file, WhenOpen then = {});
     /// A patch that has never been saved, and is trusted. It finds files in `folder`, or else in the current one.
-    std::shared_ptr<Document> create(Patch patch = {}, const QString& folder = {});
+    std::shared_ptr<Document> create(Patch patch = {}, const QString& folder = {}, WhenOpen then = {});
     /// A patch that was not read from its `file`, which may be empty. See Document::runsAs.
-    std::shared_ptr<Document> resume(Patch patch, const QString& runsAs, const QString& file);
+    std::shared_ptr<Document> resume(Patch patch, const QString& runsAs, const QString& file, WhenOpen then = {});
     /// Drops the edits, and reads the file again for every live copy of it. Throws FileError, with nothing changed.
     void reload(Document& document);
     void close(const Document& document);
@@ -89,6 +94,8 @@ Q_SIGNALS:
     /// Any of allDocuments(), before opened().
     void documentMade(cordage::Document& document);
     void opened(cordage::Document& document);
+    /// The patch of this name will be opened once the engine gets to it.
+    void openingDelayed(const QString& name);
     void saved(cordage::Document& document);
     void reverting(const cordage::Document& abstraction);
     void closing(cordage::Document& document);

@@ -84,7 +84,7 @@ void Journal::noteWritten(const Entry& entry, const QString& fault) {
         Q_EMIT failed(fault);
 }
 
-std::shared_ptr<Document> Journal::restore(const Entry& entry) {
+void Journal::restore(const Entry& entry) {
     UnsavedPatch unsaved = UnsavedPatch::read(entry);
     QString file = QString::fromStdString(unsaved.file);
     for (const auto& open : std::vector(workspace_.documents())) {
@@ -96,11 +96,13 @@ std::shared_ptr<Document> Journal::restore(const Entry& entry) {
         else
             workspace_.close(*open);
     }
-    auto document = workspace_.resume(std::move(unsaved.patch), QString::fromStdString(unsaved.runsAs), file);
-    document->setFileStamp(file.isEmpty() ? QString() : QString::fromStdString(unsaved.fileStamp));
-    records_.push_back({document, entry});
-    document->markModified(true);
-    return document;
+    const QString stamp = file.isEmpty() ? QString() : QString::fromStdString(unsaved.fileStamp);
+    workspace_.resume(std::move(unsaved.patch), QString::fromStdString(unsaved.runsAs), file,
+                      [this, entry, stamp](const std::shared_ptr<Document>& document) {
+                          document->setFileStamp(stamp);
+                          records_.push_back({document, entry});
+                          document->markModified(true);
+                      });
 }
 
 void Journal::discard(const Entry& entry) {

@@ -27,7 +27,7 @@ public:
     /// The entries that earlier editors left, which are now this one's.
     std::vector<Entry> inherit() const { return folder_.inherit(); }
     /// Opens the patch of an entry, with its edits still unsaved. Throws FileError.
-    std::shared_ptr<Document> restore(const Entry& entry);
+    void restore(const Entry& entry);
     void discard(const Entry& entry);
 
 Q_SIGNALS:

@@ -70,6 +70,8 @@ int ask(QWidget& window, const QString& question, QMessageBox::StandardButtons b
 
 Files::Files(EditorArea& area, QWidget& window) : area_(area), workspace_(area.workspace()), window_(window) {
     connect(&workspace_, &Workspace::opened, this, &Files::showOpened);
+    connect(&workspace_, &Workspace::openingDelayed, this,
+            [this](const QString& name) { Q_EMIT notice("Waiting to open " + name); });
     connect(&area_, &EditorArea::newRequested, this, &Files::create);
     connect(&area_, &EditorArea::closeRequested, this, qOverload<Page&>(&Files::close));
 }
@@ -86,7 +88,7 @@ void Files::create() {
     try {
         closeExamples(workspace_, isWelcome);
         // Until it is saved, it finds the abstractions in the folder where it most likely will be.
-        workspace_.create({}, lastFolder().absolutePath());
+        workspace_.create({}, lastFolder().absolutePath(), Workspace::whenever);
     } catch (const FileError& error) {
         showFailure(&window_, "A new patch could not be made.", error.what());
     }
@@ -101,10 +103,11 @@ void Files::askToOpen() {
 
 void Files::open(const QString& file) {
     try {
-        const auto document = workspace_.open(file);
-        closeExamples(workspace_, isWelcome);
-        area_.open(document->root());
-        rememberFile(document->file());
+        workspace_.open(file, Workspace::Loadbang::Send, [this](const std::shared_ptr<Document>& document) {
+            closeExamples(workspace_, isWelcome);
+            area_.open(document->root());
+            rememberFile(document->file());
+        });
     } catch (const FileError& error) {
         showFailure(&window_, "The patch could not be opened.", error.what());
     }
@@ -129,9 +132,9 @@ void Files::openUnsaved(const QString& file, std::optional<Patch> patch) {
     }
     try {
         if (patch)
-            workspace_.resume(std::move(*patch), file, {});
+            workspace_.resume(std::move(*patch), file, {}, Workspace::whenever);
         else
-            workspace_.openCopy(file);
+            workspace_.openCopy(file, Workspace::whenever);
     } catch (const FileError& error) {
         showFailure(&window_, "The patch could not be opened.", error.what());
     }
