@@ -21,8 +21,8 @@ namespace cordage {
 
 SoundExportDialog::SoundExportDialog(Workspace& workspace, std::shared_ptr<Document> document,
                                      const QString& suggestedFile, QWidget* parent)
-    : QDialog(parent), workspace_(workspace), document_(std::move(document)), fields_(new QWidget),
-      file_(new QLineEdit(suggestedFile)), seconds_(new QDoubleSpinBox), depth_(new QComboBox),
+    : QDialog(parent), workspace_(workspace), document_(std::move(document)), folder_(QFileInfo(suggestedFile).dir()),
+      fields_(new QWidget), file_(new QLineEdit(suggestedFile)), seconds_(new QDoubleSpinBox), depth_(new QComboBox),
       normalize_(new QCheckBox("Raise the peak to full scale")), note_(paragraph({})), progress_(new QProgressBar),
       startButton_(new QPushButton("Export")) {
     using Samples = SoundFormat::Samples;
@@ -62,12 +62,15 @@ SoundExportDialog::SoundExportDialog(Workspace& workspace, std::shared_ptr<Docum
     layout->addWidget(note_);
     layout->addLayout(buttons);
     setMinimumWidth(480);
-    file_->selectAll();
+    // Typing replaces the name, and keeps the folder and the format.
+    const QFileInfo suggested(suggestedFile);
+    file_->setSelection(static_cast<int>(suggestedFile.size() - suggested.fileName().size()),
+                        static_cast<int>(suggested.completeBaseName().size()));
     file_->setFocus();
 
     connect(browse, &QPushButton::clicked, this, [this] {
-        const QString chosen = QFileDialog::getSaveFileName(this, windowTitle(), file_->text(), soundFileFilter,
-                                                            nullptr, QFileDialog::DontConfirmOverwrite);
+        const QString chosen = QFileDialog::getSaveFileName(this, windowTitle(), path(), soundFileFilter, nullptr,
+                                                            QFileDialog::DontConfirmOverwrite);
         if (!chosen.isEmpty())
             file_->setText(chosen);
     });
@@ -86,9 +89,13 @@ SoundExportDialog::SoundExportDialog(Workspace& workspace, std::shared_ptr<Docum
 
 SoundExportDialog::~SoundExportDialog() = default;
 
+QString SoundExportDialog::path() const {
+    return folder_.absoluteFilePath(file_->text());
+}
+
 void SoundExportDialog::checkFile() {
     const bool isKnown = SoundFormat::containerOf(file_->text().toStdString()).has_value();
-    const bool exists = QFileInfo::exists(file_->text());
+    const bool exists = QFileInfo::exists(path());
     startButton_->setEnabled(isKnown);
     startButton_->setText(exists ? "Replace" : "Export");
     setRole(*note_, "quiet");
@@ -98,9 +105,7 @@ void SoundExportDialog::checkFile() {
 }
 
 void SoundExportDialog::start() {
-    RenderJob job{.file = QFileInfo(file_->text()).absoluteFilePath().toStdString(),
-                  .seconds = seconds_->value(),
-                  .normalize = normalize_->isChecked()};
+    RenderJob job{.file = path().toStdString(), .seconds = seconds_->value(), .normalize = normalize_->isChecked()};
     job.format.container = SoundFormat::containerOf(job.file).value_or(job.format.container);
     job.format.samples = static_cast<SoundFormat::Samples>(depth_->currentData().toInt());
     export_ = std::make_unique<SoundExport>(workspace_, *document_, std::move(job));
@@ -118,7 +123,7 @@ void SoundExportDialog::finish() {
     for (const Problem& problem : done->outcome().problems)
         workspace_.console().add(problem);
     if (done->outcome().failure.empty()) {
-        Q_EMIT exported(file_->text());
+        Q_EMIT exported(path());
         return accept();
     }
     fields_->setEnabled(true);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <QDialog>
+#include <QDir>
 
 class QCheckBox;
 class QComboBox;
@@ -31,10 +32,13 @@ Q_SIGNALS:
 private:
     void start();
     void finish();
+    QString path() const;
     void checkFile();
 
     Workspace& workspace_;
     std::shared_ptr<Document> document_;
+    /// For a name that is typed without one.
+    QDir folder_;
     QWidget* fields_;
     QLineEdit* file_;
     QDoubleSpinBox* seconds_;

@@ -43,7 +43,7 @@ std::vector<Catalogue::Entry> Catalogue::abstractions(const std::vector<std::str
         qint64 bytes = 0;
         for (const std::filesystem::path& path : abstractionsIn(folder)) {
             const QFileInfo file(path);
-            Entry entry{file.completeBaseName(), "An abstraction in " + folderName + '.', folderName};
+            Entry entry{file.completeBaseName(), "An abstraction in the folder " + folderName + '.', folderName};
             entry.file = file.absoluteFilePath();
             if (!seen.insert(entry.name).second)
                 continue;

@@ -46,10 +46,10 @@ void HelpPanel::showEvent(QShowEvent* /*event*/) {
 void HelpPanel::followSelection() {
     const CanvasView* view = isVisible() ? area_.currentView() : nullptr;
     const auto selected = view != nullptr ? view->selectedBoxes() : std::vector<BoxId>();
-    // The page stays while nothing is selected, to be read while patching.
+    // The page stays while nothing is selected, or only a box with no name yet, to be read while patching.
     const Box* box = selected.size() == 1 ? view->model().patch().find(selected.front()) : nullptr;
     const BoxInfo* info = box != nullptr ? view->model().info(box->id) : nullptr;
-    if (info == nullptr)
+    if (info == nullptr || (box->type == box_type::object && box->text.empty()))
         return;
     const QString name = toQString(box->text).section(' ', 0, box->type == box_type::subpatch ? 1 : 0);
     const QString subject = name + toQString(info->declaration->name) + toQString(info->fault) + toQString(info->file);
