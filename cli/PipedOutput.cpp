@@ -1,8 +1,9 @@
 #include "cli/PipedOutput.h"
 
+#include "core/io/WaveHeader.h"
+
 #include <fmt/core.h>
 
-#include <algorithm>
 #include <array>
 #include <cstring>
 
@@ -21,25 +22,6 @@ void put(std::string_view bytes) {
     requireOutput(std::fwrite(bytes.data(), 1, bytes.size(), stdout) == bytes.size() && std::fflush(stdout) == 0);
 }
 
-/// A number that does not fit becomes all ones, which readers of streams take for "until the end".
-std::string littleEndian(std::size_t number, std::size_t bytes) {
-    std::string text;
-    for (number = std::min(number, (std::size_t{1} << 8 * bytes) - 1); text.size() < bytes; number >>= 8)
-        text.push_back(static_cast<char>(number & 0xff));
-    return text;
-}
-
-std::string waveHeader(Samples samples, std::size_t channels, std::size_t rate, std::size_t dataBytes) {
-    const bool isFloat = samples == Samples::Float || samples == Samples::Double;
-    const std::size_t bytes = SoundFormat::bytesOf(samples);
-    const std::string format = littleEndian(isFloat ? 3 : 1, 2) + littleEndian(channels, 2) + littleEndian(rate, 4) +
-                               littleEndian(rate * channels * bytes, 4) + littleEndian(channels * bytes, 2) +
-                               littleEndian(8 * bytes, 2) + (isFloat ? littleEndian(0, 2) : "");
-    const std::string chunks =
-        "WAVEfmt " + littleEndian(format.size(), 4) + format + "data" + littleEndian(dataBytes, 4);
-    return "RIFF" + littleEndian(chunks.size() + dataBytes + dataBytes % 2, 4) + chunks;
-}
-
 } // namespace
 
 PipedOutput::PipedOutput(RenderJob& job, int channels, double sampleRate) {
@@ -48,13 +30,13 @@ PipedOutput::PipedOutput(RenderJob& job, int channels, double sampleRate) {
     if (format.container == Container::Wave && format.samples != Samples::Int8) {
         const auto width = static_cast<std::size_t>(channels);
         const std::size_t dataBytes = job.framesAt(sampleRate) * width * SoundFormat::bytesOf(format.samples);
-        put(waveHeader(format.samples, width, static_cast<std::size_t>(sampleRate), dataBytes));
+        put(waveHeader(format, channels, static_cast<int>(sampleRate), job.framesAt(sampleRate)));
         needsPadding_ = dataBytes % 2 != 0;
         format.container = Container::Raw;
         format.byteOrder = SoundFormat::ByteOrder::Little;
     }
     if (format.container == Container::Raw) {
-        job.file = standardOutput;
+        job.file = std::string(standardOutput);
         return;
     }
     waiting_.reset(std::tmpfile());

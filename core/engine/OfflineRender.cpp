@@ -79,7 +79,7 @@ void renderToFile(Engine& engine, const RenderJob& job) {
     const std::size_t frames = job.framesAt(rate);
     SoundFormat format = withRoomFor(job.format, frames * static_cast<std::size_t>(channels));
     format.dither = job.dither;
-    SoundWriter writer(job.file, format, channels, toInt(rate));
+    SoundWriter writer(job.file, format, channels, toInt(rate), SoundWriter::Replaces::OnClose);
     const auto normalizer = job.normalize ? std::make_unique<NormalizingWriter>() : nullptr;
     PieceRenderer renderer(engine, job);
     for (std::size_t done = 0; done < frames;) {
@@ -90,7 +90,7 @@ void renderToFile(Engine& engine, const RenderJob& job) {
             writer.write(renderer.next(piece));
         done += piece;
         if (job.progress && !job.progress(static_cast<double>(done) / static_cast<double>(frames)))
-            break;
+            return;
     }
     if (normalizer != nullptr)
         normalizer->copyTo(writer);

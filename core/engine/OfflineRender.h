@@ -21,14 +21,15 @@ struct RenderJob {
     ResampledReader* input = nullptr;
     /// If this is set and becomes true, the engine stops and the rest of the file is silence.
     const bool* hasQuit = nullptr;
-    /// Told the fraction that is done, every few thousand frames. Returning false ends the file there.
+    /// Told the fraction that is done, every few thousand frames. Returning false gives up, and writes nothing.
     std::function<bool(double)> progress{};
 
     std::size_t framesAt(double sampleRate) const;
 };
 
 /// Writes round(seconds * rate) frames of an engine's output, as fast as they can be computed. The caller has opened
-/// the patch, sent loadbang and turned DSP on. The host is warned if the file clips. Throws SoundFileError.
+/// the patch, sent loadbang and turned DSP on. The host is warned if the file clips. Throws SoundFileError, and an
+/// old file is then whole.
 void renderToFile(Engine& engine, const RenderJob& job);
 
 } // namespace cordage

@@ -1,133 +1,23 @@
 #include "core/io/SoundFile.h"
 
-#include "core/io/UnfinishedSound.h"
+#include "core/io/OpenSoundFile.h"
+#include "core/io/WaveHeader.h"
 
 #include <fmt/core.h>
-#include <sndfile.h>
 
 #include <algorithm>
 #include <array>
 #include <bit>
-#include <cerrno>
 #include <cmath>
-#include <filesystem>
-#include <fstream>
-#include <mutex>
+#include <vector>
 
 namespace cordage {
-
-/// libsndfile on a stream of our own, which lets us see where the samples begin and why a write failed.
-class OpenSoundFile {
-public:
-    OpenSoundFile(std::string name, int mode, SF_INFO& info, sf_count_t skippedBytes = 0)
-        : name_(std::move(name)), verb_(mode == SFM_READ ? "read" : "write"), start_(skippedBytes),
-          isPiped_(mode != SFM_READ && name_ == standardOutput) {
-        if (!isPiped_)
-            openStream(mode == SFM_READ);
-        if (mode == SFM_READ && (info.format & SF_FORMAT_TYPEMASK) != SF_FORMAT_RAW)
-            unfinished_ = UnfinishedSound::findIn(stream_, length_);
-        seek(0, SEEK_SET, this);
-        static SF_VIRTUAL_IO callbacks{length, seek, read, write, tell};
-        // libsndfile keeps the cause of a failure to open in one variable for the whole process.
-        static std::mutex opening;
-        const std::scoped_lock lock(opening);
-        sound_.reset(sf_open_virtual(&callbacks, mode, &info, this));
-        check();
-    }
-
-    SNDFILE* sound() const { return sound_.get(); }
-    sf_count_t position() const { return position_; }
-
-    [[noreturn]] void fail(std::string_view cause) const {
-        throw SoundFileError(fmt::format("cannot {} '{}': {}", verb_, name_, cause));
-    }
-    void check() const {
-        checkStream();
-        if (!sound_ || sf_error(sound()) != SF_ERR_NO_ERROR)
-            fail(sf_strerror(sound()));
-    }
-    void close() {
-        sound_.reset();
-        if (isPiped_ ? std::fflush(stdout) != 0 : stream_.close() == nullptr)
-            noteFailure();
-        checkStream();
-    }
-
-private:
-    void openStream(bool reading) {
-        using enum std::filesystem::file_type;
-        std::error_code ignored;
-        const auto type = std::filesystem::status(name_, ignored).type();
-        if (type == directory)
-            fail("it is a folder");
-        // Opening a pipe would wait for its other end.
-        if (type == fifo || (reading && type == character))
-            fail("it is not an ordinary file");
-        stream_.pubsetbuf(nullptr, 0);
-        const auto mode = reading ? std::ios::in : std::ios::in | std::ios::out | std::ios::trunc;
-        if (stream_.open(name_, mode | std::ios::binary) == nullptr)
-            noteFailure();
-        checkStream();
-        length_ = std::max<sf_count_t>(std::streamoff(stream_.pubseekoff(0, std::ios::end)) - start_, 0);
-    }
-    void noteFailure() { failure_ = errno != 0 ? errno : EIO; }
-    void checkStream() const {
-        if (failure_ != 0)
-            fail(std::generic_category().message(failure_));
-    }
-
-    static OpenSoundFile& self(void* user) { return *static_cast<OpenSoundFile*>(user); }
-    static sf_count_t seek(sf_count_t offset, int whence, void* user) {
-        OpenSoundFile& file = self(user);
-        const sf_count_t to = offset + (whence == SEEK_CUR ? file.position_ : whence == SEEK_END ? file.length_ : 0);
-        if (file.isPiped_ ? to != file.position_ : to < 0 || file.stream_.pubseekpos(file.start_ + to) < 0)
-            return -1;
-        return file.position_ = to;
-    }
-    static sf_count_t tell(void* user) { return self(user).position_; }
-    static sf_count_t length(void* user) { return self(user).length_; }
-    static sf_count_t read(void* to, sf_count_t count, void* user) {
-        OpenSoundFile& file = self(user);
-        try {
-            count = file.stream_.sgetn(static_cast<char*>(to), count);
-        } catch (const std::ios::failure&) {
-            file.noteFailure();
-            return 0;
-        }
-        if (file.unfinished_)
-            file.unfinished_->mend(file.position_, {static_cast<char*>(to), static_cast<std::size_t>(count)});
-        file.position_ += count;
-        return count;
-    }
-    static sf_count_t write(const void* from, sf_count_t count, void* user) {
-        OpenSoundFile& file = self(user);
-        const sf_count_t written =
-            file.isPiped_ ? static_cast<sf_count_t>(std::fwrite(from, 1, static_cast<std::size_t>(count), stdout))
-                          : file.stream_.sputn(static_cast<const char*>(from), count);
-        if (written != count)
-            file.noteFailure();
-        file.position_ += written;
-        file.length_ = std::max(file.length_, file.position_);
-        return written;
-    }
-
-    std::string name_;
-    std::string_view verb_;
-    sf_count_t start_;
-    bool isPiped_;
-    // Counted here, because /dev/null does not count.
-    sf_count_t position_ = 0;
-    sf_count_t length_ = 0;
-    int failure_ = 0;
-    std::optional<UnfinishedSound> unfinished_;
-    std::filebuf stream_;
-    std::unique_ptr<SNDFILE, int (*)(SNDFILE*)> sound_{nullptr, sf_close};
-};
 
 namespace {
 
 using Container = SoundFormat::Container;
 using SampleType = SoundFormat::Samples;
+using Use = OpenSoundFile::Use;
 
 struct ContainerEntry {
     Container container;
@@ -174,6 +64,10 @@ int codeFor(SampleType type) {
     return std::ranges::find(sampleTable, type, &SampleEntry::type)->code;
 }
 
+bool hasWaveHeader(Container container) {
+    return container == Container::Wave || container == Container::Rf64;
+}
+
 bool isLossy(Container container) {
     return container == Container::Ogg || container == Container::Opus || container == Container::Mp3;
 }
@@ -210,6 +104,45 @@ SoundInfo describeSound(OpenSoundFile& file, const SF_INFO& info) {
             .headerBytes = isPlain ? static_cast<int>(file.position()) : 0,
             .bytesPerSample = bytes,
             .bigEndian = isPlain && swaps == (std::endian::native == std::endian::little)};
+}
+
+std::unique_ptr<OpenSoundFile> reopen(const OpenSoundFile& file) {
+    SF_INFO info{};
+    return std::make_unique<OpenSoundFile>(file.name(), Use::Read, SFM_READ, info);
+}
+
+/// Decodes up to `most` frames and drops them. Returns how many there were.
+std::int64_t passOver(const OpenSoundFile& file, int channels, std::int64_t most) {
+    constexpr std::int64_t framesAtOnce = 4096;
+    std::vector<float> piece(static_cast<std::size_t>(framesAtOnce * channels));
+    std::int64_t passed = 0;
+    for (sf_count_t frames = 1; frames > 0 && passed < most; passed += std::max<sf_count_t>(frames, 0))
+        frames = sf_readf_float(file.sound(), piece.data(), std::min(framesAtOnce, most - passed));
+    file.checkStream();
+    return passed;
+}
+
+/// A FLAC or MP3 header goes on giving the whole length of a file that has been cut. One from a pipe, or from a
+/// recorder that died, gives none.
+bool hasFalseLength(const OpenSoundFile& file, const SF_INFO& info) {
+    if (info.frames == SF_COUNT_MAX)
+        return true;
+    const int container = info.format & SF_FORMAT_TYPEMASK;
+    if (info.frames == 0 || (container != SF_FORMAT_FLAC && container != SF_FORMAT_MPEG))
+        return false;
+    const auto probe = reopen(file);
+    return sf_seek(probe->sound(), info.frames - 1, SEEK_SET) != info.frames - 1 ||
+           passOver(*probe, info.channels, 1) != 1;
+}
+
+/// The encoders refuse some rates and widths only when they are given their first frame.
+void rehearse(const std::string& file, SF_INFO info) {
+    OpenSoundFile nowhere(file, Use::Rehearse, SFM_WRITE, info);
+    const std::vector<float> silence(static_cast<std::size_t>(info.channels));
+    const bool isTaken = sf_writef_float(nowhere.sound(), silence.data(), 1) == 1;
+    nowhere.check();
+    if (!isTaken)
+        nowhere.fail(fmt::format("its format cannot have {} channels at {} Hz", info.channels, info.samplerate));
 }
 
 } // namespace
@@ -251,9 +184,12 @@ SoundReader::SoundReader(const std::string& file, const std::optional<RawLayout>
         info.format = SF_FORMAT_RAW | codeFor(raw->samples) | (raw->bigEndian ? SF_ENDIAN_BIG : SF_ENDIAN_LITTLE);
     }
     const int skipped = raw ? std::max(raw->headerBytes, 0) : 0;
-    file_ = std::make_unique<OpenSoundFile>(file, SFM_READ, info, skipped);
+    file_ = std::make_unique<OpenSoundFile>(file, Use::Read, SFM_READ, info, skipped);
     info_ = describeSound(*file_, info);
     info_.headerBytes += skipped;
+    wasCounted_ = hasFalseLength(*file_, info);
+    if (wasCounted_)
+        info_.frames = passOver(*reopen(*file_), info.channels, SF_COUNT_MAX);
 }
 
 SoundReader::SoundReader(SoundReader&&) noexcept = default;
@@ -261,23 +197,31 @@ SoundReader& SoundReader::operator=(SoundReader&&) noexcept = default;
 SoundReader::~SoundReader() = default;
 
 void SoundReader::seek(std::int64_t frame) {
-    atEnd_ = frame >= info_.frames;
-    if (!atEnd_ && sf_seek(file_->sound(), std::max<std::int64_t>(frame, 0), SEEK_SET) < 0)
-        file_->check();
+    position_ = std::clamp<std::int64_t>(frame, 0, info_.frames);
+    if (position_ == info_.frames || sf_seek(file_->sound(), position_, SEEK_SET) >= 0)
+        return;
+    if (!wasCounted_)
+        return file_->check();
+    // The decoder finds its way by the length in the header.
+    file_ = reopen(*file_);
+    passOver(*file_, info_.channels, position_);
 }
 
 std::size_t SoundReader::read(std::span<float> interleaved) {
-    if (atEnd_)
+    const std::int64_t wanted =
+        std::min<std::int64_t>(std::ssize(interleaved) / info_.channels, info_.frames - position_);
+    if (wanted == 0)
         return 0;
-    const sf_count_t frames =
-        sf_readf_float(file_->sound(), interleaved.data(), std::ssize(interleaved) / info_.channels);
+    const sf_count_t frames = std::max<sf_count_t>(sf_readf_float(file_->sound(), interleaved.data(), wanted), 0);
     // A damaged file gives what it has before it gives its fault.
-    if (frames <= 0)
+    if (frames == 0)
         file_->check();
-    return static_cast<std::size_t>(std::max<sf_count_t>(frames, 0));
+    position_ += frames;
+    return static_cast<std::size_t>(frames);
 }
 
-SoundWriter::SoundWriter(const std::string& file, SoundFormat format, int channels, int sampleRate) : format_(format) {
+SoundWriter::SoundWriter(const std::string& file, SoundFormat format, int channels, int sampleRate, Replaces replaces)
+    : format_(format) {
     SF_INFO info{};
     info.samplerate = sampleRate;
     info.channels = channels;
@@ -285,19 +229,37 @@ SoundWriter::SoundWriter(const std::string& file, SoundFormat format, int channe
     if (sampleRate < 1 || channels < 1 || sf_format_check(&info) == 0)
         throw SoundFileError(fmt::format("cannot write '{}': {} files cannot have {} channels at {} Hz", file,
                                          SoundFormat::extensionOf(format.container), channels, sampleRate));
+    rehearse(file, info);
+    std::string header;
+    if (hasWaveHeader(format.container)) {
+        header = waveHeader(format, channels, sampleRate, 0);
+        info.format = SF_FORMAT_RAW | SF_ENDIAN_LITTLE | (info.format & SF_FORMAT_SUBMASK);
+    }
     // Opened for writing alone, a file of floats would get a chunk of peaks, with the time of day in it.
-    const bool mayGetPeaks = format.container == Container::Wave || format.container == Container::Aiff ||
-                             format.container == Container::Caf;
-    file_ = std::make_unique<OpenSoundFile>(file, mayGetPeaks ? SFM_RDWR : SFM_WRITE, info);
+    const bool mayGetPeaks = format.container == Container::Aiff || format.container == Container::Caf;
+    file_ = std::make_unique<OpenSoundFile>(file, replaces == Replaces::AtOnce ? Use::WriteInPlace : Use::WriteDraft,
+                                            mayGetPeaks ? SFM_RDWR : SFM_WRITE, info, std::ssize(header));
     info_ = describeSound(*file_, info);
     info_.frames = 0;
+    info_.headerBytes += static_cast<int>(header.size());
     if ((info.format & SF_FORMAT_SUBMASK) == SF_FORMAT_PCM_24)
         format_.samples = SampleType::Int24;
+    writeWaveHeader();
+    file_->check();
 }
 
-SoundWriter::SoundWriter(SoundWriter&&) noexcept = default;
-SoundWriter& SoundWriter::operator=(SoundWriter&&) noexcept = default;
-SoundWriter::~SoundWriter() = default;
+SoundWriter::~SoundWriter() {
+    if (file_)
+        writeWaveHeader();
+}
+
+void SoundWriter::writeWaveHeader() {
+    if (!hasWaveHeader(format_.container))
+        return;
+    if (const std::int64_t bytes = info_.frames * info_.channels * info_.bytesPerSample; bytes % 2 != 0)
+        file_->writeAt(info_.headerBytes + bytes, {"\0", 1});
+    file_->writeAt(0, waveHeader(format_, info_.channels, info_.sampleRate, static_cast<std::uint64_t>(info_.frames)));
+}
 
 void SoundWriter::write(std::span<const float> interleaved) {
     const sf_count_t frames = std::ssize(interleaved) / info_.channels;
@@ -325,13 +287,14 @@ void SoundWriter::write(std::span<const float> interleaved) {
                                    [&](float x) { return quantizer_.whole(x, info_.bytesPerSample, format_.dither); });
             written = sf_write_int(file_->sound(), whole.data(), std::ssize(piece));
         }
-        file_->check();
         info_.frames += written / info_.channels;
+        file_->check();
         interleaved = interleaved.subspan(piece.size());
     }
 }
 
 void SoundWriter::updateHeader() {
+    writeWaveHeader();
     // Compressed streams are readable up to any point as they are.
     if (info_.headerBytes != 0)
         sf_command(file_->sound(), SFC_UPDATE_HEADER_NOW, nullptr, 0);
@@ -339,8 +302,10 @@ void SoundWriter::updateHeader() {
 }
 
 void SoundWriter::close() {
-    if (const auto file = std::move(file_))
-        file->close();
+    if (!file_)
+        return;
+    writeWaveHeader();
+    std::exchange(file_, {})->close();
 }
 
 } // namespace cordage

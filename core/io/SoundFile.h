@@ -80,7 +80,9 @@ public:
 private:
     std::unique_ptr<OpenSoundFile> file_;
     SoundInfo info_;
-    bool atEnd_ = false;
+    std::int64_t position_ = 0;
+    /// The header's length was missing or false.
+    bool wasCounted_ = false;
 };
 
 /// In place of a file's name, for a SoundWriter of raw samples.
@@ -90,9 +92,14 @@ inline constexpr std::string_view standardOutput = "-";
 /// Every member but the destructor throws SoundFileError.
 class SoundWriter {
 public:
-    SoundWriter(const std::string& file, SoundFormat format, int channels, int sampleRate);
-    SoundWriter(SoundWriter&&) noexcept;
-    SoundWriter& operator=(SoundWriter&&) noexcept;
+    /// When an old file gives way. It never does to a format that cannot be written.
+    enum class Replaces {
+        AtOnce,  ///< for a recording, which must be there to read if the program is killed
+        OnClose, ///< without a close() that succeeds, nothing has changed
+    };
+
+    SoundWriter(const std::string& file, SoundFormat format, int channels, int sampleRate,
+                Replaces replaces = Replaces::AtOnce);
     ~SoundWriter();
 
     /// `frames` counts what has been written so far.
@@ -101,10 +108,12 @@ public:
     const Clipping& clipping() const { return quantizer_.clipping(); }
     /// Makes what has been written so far readable, even if the program goes no further.
     void updateHeader();
-    /// The destructor does this too, but cannot report a full disk. Nothing may be written afterwards.
+    /// The destructor completes a recording too, but cannot report a full disk. Nothing may be written afterwards.
     void close();
 
 private:
+    void writeWaveHeader();
+
     std::unique_ptr<OpenSoundFile> file_;
     SoundFormat format_;
     Quantizer quantizer_;

@@ -1,11 +1,14 @@
 #include "core/io/UnfinishedSound.h"
 
 #include <algorithm>
+#include <array>
 #include <ios>
 #include <string>
 
 namespace cordage {
 namespace {
+
+constexpr int mostChunks = 100;
 
 struct ChunkHead {
     static constexpr std::int64_t bytes = 8;
@@ -33,11 +36,12 @@ bool isChunkAt(std::streambuf& file, std::int64_t position, std::int64_t length,
 } // namespace
 
 std::optional<UnfinishedSound> UnfinishedSound::findIn(std::streambuf& file, std::int64_t length) try {
-    const std::string form = chunkHeadAt(file, 0, false).tag;
-    const bool isAiff = form == "FORM";
-    if (!isAiff && form != "RIFF")
+    const ChunkHead form = chunkHeadAt(file, 0, false);
+    if (form.tag == "caff")
+        return findInCaf(file, length);
+    const bool isAiff = form.tag == "FORM";
+    if (!isAiff && form.tag != "RIFF")
         return std::nullopt;
-    constexpr int mostChunks = 100;
     // In AIFF, an offset and a block size come before the samples.
     const std::int64_t emptySize = isAiff ? 8 : 0;
     std::int64_t position = 12;
@@ -54,6 +58,29 @@ std::optional<UnfinishedSound> UnfinishedSound::findIn(std::streambuf& file, std
     return std::nullopt;
 } catch (const std::ios::failure&) {
     return std::nullopt; // reading the file in earnest will meet the fault again, and report it
+}
+
+std::optional<UnfinishedSound> UnfinishedSound::findInCaf(std::streambuf& file, std::int64_t length) {
+    constexpr std::int64_t headBytes = 12;
+    std::int64_t position = 8;
+    for (int chunks = 0; chunks < mostChunks && position + headBytes <= length; ++chunks) {
+        // A size has 64 bits, so it is read in halves.
+        const ChunkHead head = chunkHeadAt(file, position, true);
+        const auto size = static_cast<std::uint64_t>(head.size) << 32 |
+                          static_cast<std::uint64_t>(chunkHeadAt(file, position + 4, true).size);
+        const auto room = static_cast<std::uint64_t>(length - position - headBytes);
+        if (size <= room) {
+            position += headBytes + static_cast<std::int64_t>(size);
+            continue;
+        }
+        if (head.tag != "data")
+            break;
+        std::string trueSize;
+        for (int shift = 56; shift >= 0; shift -= 8)
+            trueSize += static_cast<char>(room >> shift);
+        return UnfinishedSound(position + 4, trueSize);
+    }
+    return std::nullopt;
 }
 
 void UnfinishedSound::mend(std::int64_t position, std::span<char> bytes) const {

@@ -1,15 +1,16 @@
 #pragma once
 
-#include <array>
 #include <cstdint>
 #include <optional>
 #include <span>
 #include <streambuf>
+#include <string>
 
 namespace cordage {
 
 /// A recorder that dies leaves a WAVE or AIFF header which says that there are no samples, and libsndfile believes it.
-/// It does cut a size that is too large down to what the file holds, so that is what it is shown.
+/// It does cut a size that is too large down to what the file holds, so that is what it is shown. In a CAF file
+/// it refuses such a size, and is shown the true one.
 class UnfinishedSound {
 public:
     /// Nothing for any other file. It moves the stream's position.
@@ -19,10 +20,11 @@ public:
     void mend(std::int64_t position, std::span<char> bytes) const;
 
 private:
-    UnfinishedSound(std::int64_t sizeAt, std::array<char, 4> size) : sizeAt_(sizeAt), size_(size) {}
+    UnfinishedSound(std::int64_t sizeAt, std::string size) : sizeAt_(sizeAt), size_(std::move(size)) {}
+    static std::optional<UnfinishedSound> findInCaf(std::streambuf& file, std::int64_t length);
 
     std::int64_t sizeAt_;
-    std::array<char, 4> size_;
+    std::string size_;
 };
 
 } // namespace cordage

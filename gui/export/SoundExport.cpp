@@ -8,8 +8,6 @@
 #include "objects/Builtins.h"
 #include "objects/presets/Snapshot.h"
 
-#include <filesystem>
-
 namespace cordage {
 namespace {
 
@@ -66,21 +64,16 @@ void SoundExport::cancel() {
 }
 
 void SoundExport::run() {
-    const std::string partial = job_.file + ".part";
     Outcome outcome;
     try {
-        render(partial, outcome.problems);
-        if (!isCancelled_)
-            std::filesystem::rename(partial, job_.file);
+        render(outcome.problems);
     } catch (const std::exception& error) {
         outcome.failure = error.what();
     }
-    std::error_code ignored;
-    std::filesystem::remove(partial, ignored);
     end_.set_value(std::move(outcome));
 }
 
-void SoundExport::render(const std::string& file, std::vector<Problem>& problems) {
+void SoundExport::render(std::vector<Problem>& problems) {
     ProblemCollector host(problems);
     Engine engine(builtinObjects(), host, settings_);
     const Address root =
@@ -91,7 +84,6 @@ void SoundExport::render(const std::string& file, std::vector<Problem>& problems
     engine.signals().setOn(true);
 
     RenderJob job = job_;
-    job.file = file;
     job.progress = [this](double fraction) {
         progress_ = fraction;
         return !isCancelled_;

@@ -32,7 +32,7 @@ public:
 
 private:
     void run() override;
-    void render(const std::string& file, std::vector<Problem>& problems);
+    void render(std::vector<Problem>& problems);
 
     RenderJob job_;
     Patch patch_;

@@ -1,4 +1,5 @@
 #include "core/engine/Trust.h"
+#include "core/patch/FileDraft.h"
 #include "objects/file/FileObject.h"
 #include "objects/file/Files.h"
 
@@ -8,6 +9,19 @@ namespace cordage::objects {
 namespace {
 
 namespace fs = std::filesystem;
+
+/// A copy that fails leaves the destination as it was.
+std::error_code copyFile(const fs::path& from, const fs::path& to) try {
+    std::optional<FileDraft> draft;
+    if (std::error_code absent; !fs::equivalent(from, to, absent) && FileDraft::suits(to))
+        draft.emplace(to);
+    fs::copy_file(from, draft ? draft->path() : to, fs::copy_options::overwrite_existing);
+    if (draft)
+        draft->commit();
+    return {};
+} catch (const std::system_error& error) {
+    return error.code();
+}
 
 class FileChanger : public FileObject {
 public:
@@ -96,7 +110,7 @@ private:
         if (Moves)
             fs::rename(from, to, failure);
         if (!Moves || failure == std::errc::cross_device_link) {
-            fs::copy_file(from, to, fs::copy_options::overwrite_existing, failure);
+            failure = copyFile(from, to);
             if (Moves && !failure)
                 fs::remove(from, failure);
         }

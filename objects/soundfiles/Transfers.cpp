@@ -122,7 +122,7 @@ double Save::gain() {
 
 void Save::writeSound(double gain) {
     SoundWriter writer(destination_.file, destination_.format, static_cast<int>(channels.size()),
-                       destination_.sampleRate);
+                       destination_.sampleRate, SoundWriter::Replaces::OnClose);
     const std::size_t length = channels.front().size();
     std::vector<float> piece;
     for (std::size_t first = 0; first < length; first += framesAtOnce) {

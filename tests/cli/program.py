@@ -30,6 +30,8 @@ def read_wave(path):
         chunks[tag] = data[position + 8:position + 8 + size]
         position += 8 + size + size % 2
     code, channels, rate, _, _, bits = struct.unpack_from("<HHIIHH", chunks[b"fmt "])
+    if code == 0xFFFE:
+        code = chunks[b"fmt "][24]
     samples = np.frombuffer(chunks[b"data"], f"<{'f' if code == 3 else 'i'}{bits // 8}").astype(float)
     return rate, samples.reshape(-1, channels) / (1 if code == 3 else 2 ** (bits - 1))
 

@@ -62,7 +62,7 @@ private Q_SLOTS:
         const Studio studio;
         studio.write("a.wav", {2.0F});
         QCOMPARE(studio.bytes("a.wav").mid(8),
-                 QByteArray::fromHex("57415645 666d7420 10000000 0300 0100 80bb0000 00ee0200 0400 2000"
+                 QByteArray::fromHex("57415645 666d7420 12000000 0300 0100 80bb0000 00ee0200 0400 2000 0000"
                                      "66616374 04000000 01000000 64617461 04000000 00000040"));
     }
 
@@ -101,8 +101,8 @@ private Q_SLOTS:
         for (const char* name : {"l", "r", "extra"})
             addTable(rig, name, {9, 9, 9, 9});
         const int filer = rig.watch("soundfiler");
-        QCOMPARE(rig.send(filer, 0, "read a.wav"), "1: 192000 56 2 8 l; 0: 3");
-        QCOMPARE(rig.send(filer, 0, "read -skip 1 a.wav l r extra"), "1: 192000 56 2 8 l; 0: 2");
+        QCOMPARE(rig.send(filer, 0, "read a.wav"), "1: 192000 58 2 8 l; 0: 3");
+        QCOMPARE(rig.send(filer, 0, "read -skip 1 a.wav l r extra"), "1: 192000 58 2 8 l; 0: 2");
         QCOMPARE(tableContents(rig, "r"), (Samples{-2, -3, 0, 0}));
         QCOMPARE(tableContents(rig, "extra"), (Samples{0, 0, 0, 0}));
         rig.send(filer, 0, "read -maxsize 2 a.wav l");
@@ -170,7 +170,7 @@ private Q_SLOTS:
             addTable(studio.rig, "t", {0});
             QCOMPARE(studio.rig.send(studio.rig.watch("soundfiler"), 0, "read -background -resize a.wav t"), "");
             QCOMPARE(tableContents(studio.rig, "t"), Samples{0});
-            QCOMPARE(studio.await(), "1: 48000 56 1 4 l; 0: 3");
+            QCOMPARE(studio.await(), "1: 48000 58 1 4 l; 0: 3");
             QCOMPARE(tableContents(studio.rig, "t"), (Samples{1, 2, 3}));
         }
     }
@@ -232,7 +232,7 @@ private Q_SLOTS:
         rig.send(recorder, 0, "start");
         rig.render(20480);
         const QByteArray unfinished = studio.bytes("a.wav");
-        QCOMPARE(qFromLittleEndian<quint32>(unfinished.data() + 52), 16384U * 3 * 4);
+        QCOMPARE(qFromLittleEndian<quint32>(unfinished.data() + unfinished.indexOf("data") + 4), 16384U * 3 * 4);
         rig.send(recorder, 0, "stop");
         const Samples samples = studio.read("a.wav");
         QCOMPARE(samples.size(), 20480U * 3);
