@@ -1,6 +1,7 @@
 #include "core/patch/JsonBuilder.h"
 
 #include "core/message/Text.h"
+#include "core/patch/KnownKeys.h"
 #include "core/patch/NumberedCord.h"
 
 #include <cmath>
@@ -66,12 +67,18 @@ void JsonBuilder::close() {
     Frame frame = std::move(frames_.back());
     frames_.pop_back();
     switch (frame.role) {
-    case Role::Canvas: closeCanvas(std::move(frame.fields)); break;
+    case Role::Canvas:
+        for (const std::string& fault : conformCanvasKeys(frame.fields))
+            result_.warnings.push_back(source_.describe(frame.offset, "the canvas's " + fault));
+        closeCanvas(std::move(frame.fields));
+        break;
     case Role::Box:
         if (box().id.empty())
             reject(frame.offset, "the box has no \"id\"");
         if (box().type == box_type::subpatch && !box().patch)
             box().patch = std::make_shared<Patch>();
+        for (const std::string& fault : conformBoxKeys(box()))
+            result_.warnings.push_back(source_.describe(frame.offset, fmt::format("box \"{}\": {}", box().id, fault)));
         break;
     case Role::Cord:
         if (cord().from.index == noPort || cord().to.index == noPort)
@@ -117,11 +124,15 @@ void JsonBuilder::value(Property value) {
 
 void JsonBuilder::setBoxField(const std::string& key, Property value) {
     const std::string_view name = key;
+    if (value.isNull()) // as if the key were absent
+        return;
     if (name == "id" || name == "type" || name == "text") {
-        if (!holds<std::string>(value))
+        value = asText(value);
+        if (value.isNull())
             reject(offset_, fmt::format("\"{}\" must be a string", name));
         (name == "id" ? box().id : name == "type" ? box().type : box().text) = value.text();
     } else if (name == "width") {
+        value = asNumber(value);
         if (!isCount(value))
             reject(offset_, "\"width\" must be a whole number of characters");
         box().width = toInt(value.number());
@@ -136,11 +147,15 @@ void JsonBuilder::setBoxField(const std::string& key, Property value) {
 
 void JsonBuilder::closePair() {
     const std::string_view key = frames_.back().key;
+    if (pair_.size() == 2) {
+        pair_[0] = key == "at" ? asNumber(pair_[0]) : asText(pair_[0]);
+        pair_[1] = asNumber(pair_[1]);
+    }
     if (key == "at") {
         if (pair_.size() == 2 && holds<double>(pair_[0]) && holds<double>(pair_[1]))
             box().at = {pair_[0].number(), pair_[1].number()};
         else
-            setBoxField("at", {});
+            setBoxField("at", pair_);
     } else if (pair_.size() == 2 && holds<std::string>(pair_[0]) && isCount(pair_[1])) {
         Port& port = key == "from" ? cord().from : cord().to;
         port = {BoxId(pair_[0].text()), toInt(pair_[1].number())};
@@ -201,7 +216,7 @@ void JsonBuilder::reject(std::size_t offset, std::string_view cause) {
 
 LoadedPatch JsonBuilder::finish() {
     Properties& top = result_.patch.properties;
-    const double version = top["version"].number();
+    const double version = asNumber(top["version"]).number();
     std::string cause;
     if (top["format"].text() != jsonFormatName)
         cause = fmt::format(R"(not a Cordage patch: it lacks "format": "{}")", jsonFormatName);

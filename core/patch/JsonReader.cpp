@@ -1,5 +1,5 @@
 #include "core/patch/JsonBuilder.h"
-#include "core/patch/TextFile.h"
+#include "core/patch/JsonFaults.h"
 
 #include <charconv>
 #include <nlohmann/json.hpp>
@@ -31,6 +31,7 @@ struct TrackingIterator {
 struct JsonEvents {
     JsonBuilder& builder;
     SourceText& source;
+    std::string_view text;
 
     bool null() { return give({}); }
     bool boolean(bool flag) { return give(flag); }
@@ -46,7 +47,7 @@ struct JsonEvents {
                 return number(point);
         return number(real);
     }
-    bool string(std::string& text) { return give(text); }
+    bool string(std::string& words) { return give(words); }
     static bool binary(nlohmann::json::binary_t& /*bytes*/) { return false; }
     bool start_object(std::size_t /*size*/) { return open(false); }
     bool start_array(std::size_t /*size*/) { return open(true); }
@@ -60,12 +61,8 @@ struct JsonEvents {
         return true;
     }
     bool parse_error(std::size_t position, const std::string& /*token*/, const std::exception& error) {
-        constexpr std::size_t longestCause = 200;
-        std::string_view cause = error.what();
-        const std::size_t dash = cause.find(" - ");
-        cause.remove_prefix(dash != std::string_view::npos ? dash + 3 : cause.find(' ') + 1);
-        throw FileError(source.describe(position > 0 ? position - 1 : 0,
-                                        "not valid JSON: " + decodeText(cause.substr(0, longestCause))));
+        const JsonFault fault = explainJsonFault(text, position > 0 ? position - 1 : 0, error.what());
+        throw FileError(source.describe(fault.offset, fault.cause));
     }
 
     bool open(bool isList) {
@@ -91,7 +88,7 @@ LoadedPatch readJson(std::string_view text, std::string_view origin) {
     SourceText source(text, origin);
     std::size_t offset = 0;
     JsonBuilder builder(source, offset);
-    JsonEvents events{builder, source};
+    JsonEvents events{builder, source, text};
     nlohmann::json::sax_parse(TrackingIterator{text.data(), &offset},
                               TrackingIterator{text.data() + text.size(), &offset}, &events);
     return builder.finish();

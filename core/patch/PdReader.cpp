@@ -1,6 +1,7 @@
 #include "core/patch/Formats.h"
 
 #include "core/message/Text.h"
+#include "core/patch/JsonFaults.h"
 #include "core/patch/NumberedCord.h"
 #include "core/patch/PdRecord.h"
 #include "core/patch/PdStoredData.h"
@@ -62,6 +63,8 @@ private:
             openCanvas(arguments);
         else if (receiver == "#N" && selector == "struct")
             structs_.emplace_back(pd::textFromTokens(arguments));
+        else if (receiver == "<<<<<<<") // each marker would swallow a record, and so misdirect the later cords
+            refuse(mergeConflict);
         else if (canvases_.empty())
             refuseAsNoPatch();
         else if (!(receiver == "#X" ? readCanvasRecord(selector, arguments) : receiver == "#A" && readData(message)))
