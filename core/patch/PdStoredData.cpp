@@ -58,6 +58,25 @@ int arrayColourDigits(std::string_view colour) {
     return digits;
 }
 
+bool isClone(const Box& box) {
+    return box.type == box_type::object && atomAt(parseAtoms(box.text), 0).is("clone");
+}
+
+/// Our lines begin with the index of their copy. Pd names it in a `set` before them, and ends with one more.
+void writeCloneStates(std::string& records, const Property::List& lines) {
+    std::string copy;
+    for (const Property& line : lines) {
+        const std::string tokens = tokensFromText(line.text());
+        const std::size_t space = std::min(tokens.find(' '), tokens.size());
+        const std::string index = std::to_string(toInt(parseNumber(tokens.substr(0, space)).value_or(0)));
+        if (index != copy)
+            records += fmt::format("#A set {};\n", copy = index);
+        records += fmt::format("#A saved{};\n", tokens.substr(space));
+    }
+    if (!copy.empty())
+        records += fmt::format("#A set {};\n", copy);
+}
+
 } // namespace
 
 bool StoredData::read(const Box& box, Tokens message) {
@@ -69,6 +88,8 @@ bool StoredData::read(const Box& box, Tokens message) {
         return readPoints(box, *first, arguments);
     if (selector == "resize")
         properties_.set("size", std::max(1, toInt(numberAt(arguments, 0))));
+    else if (selector == "set" && isClone(box))
+        copies_.emplace_back(toInt(numberAt(arguments, 0)), saved_.size());
     else if (selector == "set")
         properties_.set("contents", textFromTokens(arguments));
     else if (selector == "saved")
@@ -98,7 +119,20 @@ bool StoredData::readPoints(const Box& box, double first, Tokens points) {
     return true;
 }
 
+void StoredData::numberCloneStates() {
+    // Cordage 0.1 wrote each line with its index, after no `set` or a stray one. Pd's records end with a `set`.
+    if (copies_.size() < 2)
+        return;
+    copies_.emplace_back(0, saved_.size());
+    for (std::size_t at = 0; at + 1 < copies_.size(); ++at)
+        for (std::size_t line = copies_[at].second; line < copies_[at + 1].second; ++line) {
+            const std::string_view text = saved_[line].text();
+            saved_[line] = fmt::format("{}{}{}", copies_[at].first, text.empty() ? "" : " ", text);
+        }
+}
+
 void StoredData::moveInto(Box& box) {
+    numberCloneStates();
     for (const auto& [name, value] : properties_.entries())
         setWidgetProperty(box, name, value);
     if (!samples_.empty())
@@ -126,10 +160,14 @@ std::string writeStoredData(const Box& box) {
         write("color ", std::to_string(arrayColourDigits(widgetText(box, "color"))));
     if (box.type == box_type::array && widgetNumber(box, "lineWidth") != 0)
         write("width ", numberToken(widgetNumber(box, "lineWidth")));
-    if (!stored["contents"].isNull())
-        write("set ", stored["contents"].text());
-    for (const Property& line : stored["saved"].list())
-        write("saved ", line.text());
+    if (!stored.entries().empty() && isClone(box)) {
+        writeCloneStates(records, stored["saved"].list());
+    } else {
+        if (!stored["contents"].isNull())
+            write("set ", stored["contents"].text());
+        for (const Property& line : stored["saved"].list())
+            write("saved ", line.text());
+    }
     for (const Property& line : stored["data"].list())
         write("", line.text());
     return records;

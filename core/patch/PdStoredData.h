@@ -16,6 +16,7 @@ public:
 
 private:
     bool readPoints(const Box& box, double first, Tokens points);
+    void numberCloneStates();
 
     bool pending_ = false;
     /// In the whole file.
@@ -23,6 +24,8 @@ private:
     Properties properties_;
     std::vector<float> samples_;
     Property::List saved_;
+    /// For a clone: the copy that each `set` names, and how many lines of `saved_` came before it.
+    std::vector<std::pair<int, std::size_t>> copies_;
     Property::List others_;
 };
 
