@@ -24,17 +24,18 @@ void ControlPort::poll() {
     });
 }
 
-void ControlPort::take(const Network::Event& data) try {
+void ControlPort::take(const Network::Event& data) {
     // Every OSC address ends with a zero byte, which text never holds.
     if (data.id == udp_ && data.text.find('\0') != std::string::npos) {
-        for (const OscMessage& message : parseOsc(data.text))
+        const OscPacket packet = parseOsc(data.text);
+        if (!packet.fault.empty())
+            complain(packet.fault);
+        for (const OscMessage& message : packet.messages)
             deliver(message.atoms);
     } else {
         for (const Atoms& message : parseFudi(data.text).messages)
             deliver(message);
     }
-} catch (const OscError& error) {
-    complain(error.what());
 }
 
 void ControlPort::deliver(AtomSpan words) {

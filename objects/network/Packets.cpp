@@ -66,13 +66,11 @@ public:
 
 private:
     void parse(AtomSpan bytes) {
-        std::vector<OscMessage> messages;
-        try {
-            if (!bytes.empty())
-                messages = parseOsc(bytesOf(bytes));
-        } catch (const OscError& fault) {
-            error("{}", fault.what());
-        }
+        if (bytes.empty())
+            return;
+        auto [messages, fault] = parseOsc(bytesOf(bytes));
+        if (!fault.empty())
+            error("{}", fault);
         for (auto& [atoms, addressLength] : messages) {
             for (Atom& part : std::span(atoms).first(readsNumbers_ ? addressLength : 0))
                 if (const std::optional<double> number = parseNumber(part.symbol().text()))

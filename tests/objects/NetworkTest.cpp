@@ -1,3 +1,4 @@
+#include "core/io/network/Network.h"
 #include "core/io/network/Osc.h"
 #include "tests/sanitizers/PlainClone.h"
 #include "tests/support/Rig.h"
@@ -5,8 +6,10 @@
 #include <QProcess>
 #include <QTest>
 
+#include <dlfcn.h>
 #include <fmt/format.h>
 #include <fmt/ranges.h>
+#include <netdb.h>
 #include <netinet/in.h>
 #include <random>
 #include <unistd.h>
@@ -79,7 +82,24 @@ std::string byteList(const std::string& bytes) {
     return fmt::format("{}", fmt::join(std::vector<unsigned char>(bytes.begin(), bytes.end()), " "));
 }
 
+std::atomic<bool> slowNamesWait = false;
+std::atomic<int> slowNamesAsked = 0;
+
 } // namespace
+
+/// Stands before the system's resolver. A name in slow.test means loopback, after a wait of a minute at most.
+// NOLINTNEXTLINE(readability-inconsistent-declaration-parameter-name)
+extern "C" [[gnu::visibility("default")]] int getaddrinfo(const char* name, const char* service, const addrinfo* wanted,
+                                                          addrinfo** found) {
+    if (name != nullptr && std::string_view(name).ends_with(".slow.test") && (wanted->ai_flags & AI_NUMERICHOST) == 0) {
+        ++slowNamesAsked;
+        for (int waits = 0; slowNamesWait && waits < 6000; ++waits)
+            usleep(10'000);
+        --slowNamesAsked;
+        name = "127.0.0.1";
+    }
+    return reinterpret_cast<decltype(&getaddrinfo)>(dlsym(RTLD_NEXT, "getaddrinfo"))(name, service, wanted, found);
+}
 
 class NetworkTest : public QObject {
     Q_OBJECT
@@ -109,13 +129,63 @@ private Q_SLOTS:
         for (int round = 0; round < 2000; ++round) {
             std::string damaged = bundle;
             damaged[random() % damaged.size()] = static_cast<char>(random());
-            try {
-                QVERIFY(parseOsc(damaged).size() <= 2);
-            } catch (const OscError&) {
-                ++refused;
-            }
+            const OscPacket packet = parseOsc(damaged);
+            QVERIFY(packet.messages.size() <= 2);
+            refused += packet.fault.empty() ? 0 : 1;
         }
         QVERIFY(refused > 0 && refused < 2000);
+    }
+
+    void oneBadMessageDoesNotSpoilItsBundle() {
+        const std::string bundle = "#bundle\0\0\0\0\0\0\0\0\1"
+                                   "\0\0\0\x0C/a\0\0,i\0\0\0\0\0\1"
+                                   "\0\0\0\x0C/b\0\0,Q\0\0\0\0\0\2"
+                                   "\0\0\0\x0C/c\0\0,i\0\0\0\0\0\3"s;
+        test::Rig rig;
+        const int parser = rig.watch("oscparse");
+        for (const std::string& packet : {bundle, bundle + "\0\0\0\x40/cut"s}) {
+            QCOMPARE(rig.send(parser, 0, byteList(packet)).c_str(), "1: 1; 0: list a 1; 1: 1; 0: list c 3");
+            QCOMPARE(rig.errors().size(), 1U);
+        }
+    }
+
+    void aSlowNameHoldsUpNothingElse() {
+        const int port = LoopbackSocket().port;
+        const auto release = qScopeGuard([] { slowNamesWait = false; });
+        const auto start = [&](Network& network) {
+            slowNamesWait = true;
+            network.listen({.host = "listener.slow.test", .port = LoopbackSocket().port}, true);
+            network.send(network.connect({.host = "peer.slow.test", .port = port}, 0, 600'000), "late;");
+            network.listen({.host = "localhost", .port = port}, false);
+        };
+        const auto arrives = [](Network& network, Network::Event::Kind kind, const std::string& text) {
+            bool hasArrived = false;
+            const auto look = [&](const Network::Event& event) {
+                hasArrived |= event.kind == kind && event.text == text;
+            };
+            return QTest::qWaitFor(
+                [&] {
+                    network.takeShareOfTick(look);
+                    return hasArrived;
+                },
+                30000);
+        };
+        {
+            Network network;
+            start(network);
+            QVERIFY(arrives(network, Network::Event::Kind::Listening, ""));
+            network.send(network.connect({.host = "localhost", .port = port}, 0, 600'000), "early;");
+            QVERIFY(arrives(network, Network::Event::Kind::Data, "early;"));
+            slowNamesWait = false;
+            QVERIFY(arrives(network, Network::Event::Kind::Data, "late;"));
+            network.settle();
+        }
+        {
+            Network network;
+            start(network);
+            QVERIFY(QTest::qWaitFor([] { return slowNamesAsked == 2; }, 30000));
+        }
+        QCOMPARE(slowNamesAsked.load(), 2); // the network has ended, and they are still unanswered
     }
 
     void fudiIsTheTextOfMessages() {

@@ -2,6 +2,7 @@
 
 #include "core/io/Queue.h"
 #include "core/io/network/Fudi.h"
+#include "core/io/network/HostLookup.h"
 
 #include <asio/io_context.hpp>
 #include <asio/ip/multicast.hpp>
@@ -10,6 +11,7 @@
 #include <asio/ip/v6_only.hpp>
 #include <asio/local/connect_pair.hpp>
 #include <asio/local/stream_protocol.hpp>
+#include <asio/post.hpp>
 #include <asio/steady_timer.hpp>
 #include <asio/write.hpp>
 #include <fmt/core.h>
@@ -38,17 +40,18 @@ constexpr auto lingerTime = 1s;
 
 /// What all the endpoints of one thread share.
 struct NetworkContext {
-    /// Orders that have not been taken up, and connections that are being made.
+    /// Orders that have not been taken up, connections that are being made, and listeners that await an address.
     std::atomic<int> unsettled = 0;
     moodycamel::ReaderWriterQueue<Network::Event> events{2 * maxWaitingEvents};
     asio::io_context io{1};
+    HostLookup hosts{[this](std::function<void()> action) { asio::post(io, std::move(action)); }};
 };
 
 /// A listener or an outgoing connection. Handlers keep it alive until its sockets are closed.
 class Endpoint : public std::enable_shared_from_this<Endpoint> {
 public:
     Endpoint(NetworkContext& context, Network::Id id, Network::Place place)
-        : context_(context), id_(id), place_(std::move(place)), resolver_(context.io), timer_(context.io) {}
+        : context_(context), id_(id), place_(std::move(place)), timer_(context.io) {}
 
     void listen(bool beyondLoopback);
     void connect(int localPort, std::chrono::milliseconds timeout);
@@ -71,7 +74,10 @@ private:
         std::vector<char> packet = std::vector<char>(Network::longestMessage);
     };
 
-    std::vector<IpAddress> addressesToListenOn(bool beyondLoopback);
+    void listenOnAll(const std::vector<IpAddress>& addresses);
+    void refuseToListen(std::string_view cause) {
+        fault(fmt::format("cannot listen on port {}: {}", place_.port, cause));
+    }
     void listenOn(const IpAddress& address);
     void accept(tcp::acceptor& acceptor);
     void tryAddress(std::vector<IpAddress> addresses);
@@ -93,12 +99,12 @@ private:
     NetworkContext& context_;
     Network::Id id_;
     Network::Place place_;
-    tcp::resolver resolver_;
     asio::steady_timer timer_;
     std::list<tcp::acceptor> acceptors_;
     std::list<Mailbox> mailboxes_;
     std::vector<StreamPointer> streams_;
 
+    bool isFindingOwnAddress_ = false;
     bool isConnecting_ = false;
     std::uint16_t localPort_ = 0;
     StreamPointer attempt_;
@@ -109,14 +115,16 @@ private:
     bool isClosing_ = false;
 };
 
-/// IPv4 comes first, as in Pd, so that `localhost` reaches programs that know no other.
-std::vector<IpAddress> addressesOf(const tcp::resolver::results_type& results) {
+std::vector<IpAddress> addressesOf(const HostLookup::Answer& answer) {
     std::vector<IpAddress> addresses;
-    for (const bool wantsV4 : {true, false})
-        for (const auto& result : results)
-            if (result.endpoint().address().is_v4() == wantsV4)
-                addresses.push_back(result.endpoint().address());
+    NetworkError ignored; // the system wrote them
+    for (const std::string& numbers : answer.addresses)
+        addresses.push_back(asio::ip::make_address(numbers, ignored));
     return addresses;
+}
+
+NetworkError faultOf(const HostLookup::Answer& answer) {
+    return answer.mayBeTemporary ? asio::error::host_not_found_try_again : asio::error::host_not_found;
 }
 
 IpAddress anyLike(const IpAddress& address) {
@@ -140,28 +148,37 @@ void Endpoint::whenThereIsRoom(std::function<void()> action, std::chrono::millis
     });
 }
 
-std::vector<IpAddress> Endpoint::addressesToListenOn(bool beyondLoopback) {
+void Endpoint::listen(bool beyondLoopback) {
     using V4 = asio::ip::address_v4;
     using V6 = asio::ip::address_v6;
     if (place_.host.empty())
-        return {beyondLoopback ? V4::any() : V4::loopback(), beyondLoopback ? V6::any() : V6::loopback()};
+        return listenOnAll({beyondLoopback ? V4::any() : V4::loopback(), beyondLoopback ? V6::any() : V6::loopback()});
     if (!beyondLoopback && !Network::isLoopback(place_.host))
-        throw std::runtime_error(
-            fmt::format("{} can be reached from other machines; start Cordage with --allow-remote", place_.host));
-    return {addressesOf(resolver_.resolve(place_.host, "0", tcp::resolver::numeric_service)).at(0)};
+        return refuseToListen(place_.host + " can be reached from other machines; start Cordage with --allow-remote");
+    isFindingOwnAddress_ = true;
+    ++context_.unsettled;
+    context_.hosts.find(place_.host, [this, self = shared_from_this()](const HostLookup::Answer& answer) {
+        if (!std::exchange(isFindingOwnAddress_, false))
+            return;
+        if (answer.addresses.empty())
+            refuseToListen(faultOf(answer).message());
+        else
+            listenOnAll({addressesOf(answer).front()});
+        --context_.unsettled;
+    });
 }
 
-void Endpoint::listen(bool beyondLoopback) {
+void Endpoint::listenOnAll(const std::vector<IpAddress>& addresses) {
     bool isListening = false;
     try {
-        for (const IpAddress& address : addressesToListenOn(beyondLoopback)) {
+        for (const IpAddress& address : addresses) {
             listenOn(address);
             isListening = true;
         }
     } catch (const std::exception& error) {
         // The second address is the IPv6 one, which many machines lack.
         if (!isListening)
-            return fault(fmt::format("cannot listen on port {}: {}", place_.port, error.what()));
+            return refuseToListen(error.what());
     }
     report(EventKind::Listening);
 }
@@ -206,13 +223,12 @@ void Endpoint::connect(int localPort, std::chrono::milliseconds timeout) {
         if (!error)
             self->finishConnecting(asio::error::timed_out);
     });
-    resolver_.async_resolve(place_.host, "0", tcp::resolver::numeric_service,
-                            [self = shared_from_this()](const NetworkError& error, const auto& results) {
-                                if (error)
-                                    self->finishConnecting(error);
-                                else if (self->isConnecting_)
-                                    self->tryAddress(addressesOf(results));
-                            });
+    context_.hosts.find(place_.host, [self = shared_from_this()](const HostLookup::Answer& answer) {
+        if (answer.addresses.empty())
+            self->finishConnecting(faultOf(answer));
+        else if (self->isConnecting_)
+            self->tryAddress(addressesOf(answer));
+    });
 }
 
 /// Tries the first, and then the rest.
@@ -349,6 +365,8 @@ void Endpoint::drop(const StreamPointer& stream) {
 
 void Endpoint::close() {
     isClosing_ = true;
+    if (std::exchange(isFindingOwnAddress_, false))
+        --context_.unsettled;
     NetworkError ignored;
     for (tcp::acceptor& acceptor : acceptors_)
         acceptor.close(ignored);
@@ -362,7 +380,9 @@ void Endpoint::close() {
 
 void Endpoint::closeIfSent() {
     const auto isSent = [](const StreamPointer& stream) { return stream->writing.empty() && stream->waiting.empty(); };
-    if (isClosing_ && !isConnecting_ && std::ranges::all_of(streams_, isSent))
+    // Nothing is gained by waiting for a name server, unless there is something to send.
+    const bool awaitsPeer = isConnecting_ && (attempt_ || !backlog_.empty());
+    if (isClosing_ && !awaitsPeer && std::ranges::all_of(streams_, isSent))
         closeNow();
 }
 

@@ -112,17 +112,21 @@ OscMessage readOscMessage(OscReader reader) {
     return message;
 }
 
-void readOscPacket(std::string_view packet, int depth, std::vector<OscMessage>& messages) {
+/// Each element of a bundle has its length before it, so a fault in one does not reach the next.
+void readOscPacket(std::string_view packet, int depth, OscPacket& result) try {
     OscReader reader(packet);
     if (packet.starts_with('/'))
-        return messages.push_back(readOscMessage(reader));
+        return result.messages.push_back(readOscMessage(reader));
     if (!packet.starts_with("#bundle"))
         throw OscError("this is not OSC, which begins with / or #bundle");
     if (depth == deepestBundle)
         throw OscError(fmt::format("bundles are nested more than {} deep", deepestBundle));
     reader.take(16);
     while (!reader.atEnd())
-        readOscPacket(reader.take(reader.word<std::uint32_t>()), depth + 1, messages);
+        readOscPacket(reader.take(reader.word<std::uint32_t>()), depth + 1, result);
+} catch (const OscError& error) {
+    if (result.fault.empty())
+        result.fault = error.what();
 }
 
 } // namespace
@@ -151,10 +155,10 @@ std::string formatOsc(std::string_view address, std::string_view types, AtomSpan
     return packet + data;
 }
 
-std::vector<OscMessage> parseOsc(std::string_view packet) {
-    std::vector<OscMessage> messages;
-    readOscPacket(packet, 0, messages);
-    return messages;
+OscPacket parseOsc(std::string_view bytes) {
+    OscPacket packet;
+    readOscPacket(bytes, 0, packet);
+    return packet;
 }
 
 } // namespace cordage

@@ -23,7 +23,14 @@ struct OscMessage {
     std::size_t addressLength = 0;
 };
 
-/// The message in a packet, or all those of a bundle in order. Time tags are ignored. Throws OscError.
-std::vector<OscMessage> parseOsc(std::string_view packet);
+struct OscPacket {
+    /// The one message, or all those of a bundle in order. One that cannot be read is left out.
+    std::vector<OscMessage> messages;
+    /// Why the first of those could not; empty if all is well.
+    std::string fault;
+};
+
+/// Time tags are ignored.
+OscPacket parseOsc(std::string_view bytes);
 
 } // namespace cordage

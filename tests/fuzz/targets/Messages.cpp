@@ -53,18 +53,13 @@ bool tryFudi(std::string_view bytes) {
 }
 
 bool tryOsc(std::string_view bytes) {
-    std::vector<OscMessage> messages;
-    try {
-        messages = parseOsc(bytes);
-    } catch (const OscError&) {
-        return false;
-    }
-    for (const OscMessage& message : messages) {
+    const OscPacket packet = parseOsc(bytes);
+    for (const OscMessage& message : packet.messages) {
         require(message.addressLength >= 1 && message.addressLength <= message.atoms.size(), "there is an address");
-        const std::vector<OscMessage> echo = parseOsc(formatOsc("/echo", "", message.atoms));
+        const std::vector<OscMessage> echo = parseOsc(formatOsc("/echo", "", message.atoms)).messages;
         require(echo.size() == 1 && echo[0].atoms.size() == message.atoms.size() + 1, "every value can be sent on");
     }
-    return true;
+    return packet.fault.empty();
 }
 
 } // namespace cordage::fuzz
