@@ -23,6 +23,19 @@ constexpr double azimuthStep = 360.0 / azimuthCount;
 constexpr double elevationStep = 180.0 / (elevationCount - 1);
 constexpr std::size_t longestResponse = 8192;
 
+/// What gives the resampled responses one level at every rate: that of unit energy straight ahead at 48 kHz. libmysofa
+/// would give them unit energy at the new rate, which is 3 dB louder for each doubling.
+float levelFor(const std::string& file, double sampleRate) {
+    constexpr double referenceRate = 48000;
+    int code = 0;
+    const std::unique_ptr<MYSOFA_HRTF, void (*)(MYSOFA_HRTF*)> original(mysofa_load(file.c_str(), &code), mysofa_free);
+    if (original == nullptr || mysofa_check(original.get()) != MYSOFA_OK)
+        throw std::runtime_error(fmt::format("{}: it changed while it was being read", file));
+    const double fileRate = original->DataSamplingRate.values[0];
+    // Resampling keeps the height of a response, so its gain grows with its number of taps.
+    return static_cast<float>(mysofa_loudness(original.get()) * std::sqrt(referenceRate * fileRate) / sampleRate);
+}
+
 } // namespace
 
 std::string HeadResponses::defaultFile() {
@@ -36,7 +49,7 @@ HeadResponses::HeadResponses(const std::string& file, double sampleRate) {
     int taps = 0;
     int code = 0;
     const std::unique_ptr<MYSOFA_EASY, void (*)(MYSOFA_EASY*)> sofa(
-        mysofa_open(file.c_str(), static_cast<float>(sampleRate), &taps, &code), mysofa_close);
+        mysofa_open_no_norm(file.c_str(), static_cast<float>(sampleRate), &taps, &code), mysofa_close);
     if (sofa == nullptr && code > 0 && code < MYSOFA_INVALID_FORMAT)
         throw std::runtime_error(fmt::format("{}: {}", file, std::strerror(code)));
     if (sofa == nullptr)
@@ -53,6 +66,7 @@ HeadResponses::HeadResponses(const std::string& file, double sampleRate) {
     length_ = (measured + static_cast<std::size_t>(std::lround(latest)) + granule - 1) / granule * granule;
     grid_.resize(azimuthCount * elevationCount * 2 * length_);
 
+    const float level = levelFor(file, sampleRate);
     std::vector<float> ears(2 * measured);
     for (std::size_t point = 0; point < azimuthCount * elevationCount; ++point) {
         constexpr double degree = std::numbers::pi / 180;
@@ -65,6 +79,8 @@ HeadResponses::HeadResponses(const std::string& file, double sampleRate) {
                                         static_cast<float>(-std::sin(azimuth) * std::cos(elevation)),
                                         static_cast<float>(std::sin(elevation)), ears.data(), &ears[measured],
                                         delays.data(), &delays[1]);
+        for (float& tap : ears)
+            tap *= level;
         for (std::size_t ear = 0; ear < 2; ++ear) {
             const auto delay =
                 static_cast<std::size_t>(delays[ear] > 0 ? std::lround(std::min(delays[ear], latest)) : 0);

@@ -296,6 +296,19 @@ private Q_SLOTS:
             best = likeness(lag) > likeness(best) ? lag : best;
         VERIFY_NEAR(best / 48.0, 0.66, 0.15);
     }
+
+    void headphonesHaveOneLevelAtEveryRate() {
+        const auto heardAt = [](double rate) {
+            Rig rig({.sampleRate = rate});
+            const int space = rig.chain({"osc~ 1000", "spatial~ -binaural"}) + 1;
+            rig.record(space, 0, 4096);
+            return 20 * std::log10(rmsOf(rig.record(space, 0, static_cast<std::size_t>(rate / 50))));
+        };
+        const double usual = heardAt(48000);
+        QVERIFY(usual > -30);
+        for (const double rate : {22050, 44100, 96000, 192000})
+            VERIFY_NEAR(heardAt(rate), usual, 0.1);
+    }
 };
 
 QTEST_GUILESS_MAIN(InstrumentTest)
