@@ -1,8 +1,12 @@
 #include "core/engine/Trust.h"
 
+#include "core/dsp/jit/CodeCache.h"
 #include "core/engine/Canvas.h"
 #include "core/engine/Engine.h"
 #include "core/engine/plugins/PlugInFile.h"
+#include "core/engine/plugins/PlugIns.h"
+#include "core/patch/Installation.h"
+#include "core/patch/SearchPath.h"
 
 #include <algorithm>
 
@@ -46,8 +50,51 @@ bool isSettingBelow(const fs::path& path, const fs::path& folder) {
     return isAtOrBelow(home, folder) && isBelow(path, home) && path.lexically_relative(home).native().starts_with('.');
 }
 
+bool isPlugIn(const fs::path& path) {
+    return path.native().ends_with(plugInSuffix);
+}
+
+/// What lies in these is run or believed without a question. Any of them may be in the temporary folder, or in a
+/// patch's.
+std::vector<fs::path> guardedFolders() {
+    std::vector<fs::path> folders{dsp::jit::CodeCache().folder(), stateFolder(), engineLibrary().parent_path(),
+                                  dataFolder() / "patches", dataFolder() / "abstractions"};
+    for (const char* variable : {"XDG_CACHE_HOME", "XDG_CONFIG_HOME"})
+        if (const char* folder = std::getenv(variable); folder != nullptr && folder[0] == '/')
+            folders.push_back(fs::path(folder) / "cordage");
+    std::erase(folders, fs::path());
+    return folders;
+}
+
+/// Whether the way to `folder` goes through `entry`, so that whoever replaces the one decides what is in the other.
+bool leadsTo(const fs::path& entry, const fs::path& folder) {
+    std::error_code error;
+    fs::path reached;
+    for (const fs::path& part : fs::absolute(folder, error)) {
+        if (realPath(reached) / part == entry)
+            return true;
+        reached /= part;
+    }
+    return isAtOrBelow(realPath(folder), entry);
+}
+
+/// Deleting or moving a folder does the same to all that is in it.
+bool takesCodeAlong(const fs::path& entry, Engine& engine) {
+    const auto isBehindEntry = [&](const fs::path& folder) { return leadsTo(entry, folder); };
+    if (std::ranges::any_of(guardedFolders(), isBehindEntry) || std::ranges::any_of(userFolders(engine), isBehindEntry))
+        return true;
+    std::error_code error;
+    if (!fs::is_directory(fs::symlink_status(entry, error)))
+        return false;
+    for (fs::recursive_directory_iterator inside(entry, error), end; inside != end; inside.increment(error))
+        if (isPlugIn(inside->path()))
+            return true;
+    return static_cast<bool>(error);
+}
+
 bool allows(const Permissions& permissions, const fs::path& path) {
-    if (path.native().ends_with(plugInSuffix))
+    const auto guards = [&](const fs::path& folder) { return isAtOrBelow(path, realPath(folder)); };
+    if (isPlugIn(path) || std::ranges::any_of(guardedFolders(), guards))
         return false;
     const auto holds = [&](const fs::path& folder) { return isBelow(path, folder) && !isSettingBelow(path, folder); };
     // Boxes add an extension to the name that was picked.
@@ -110,7 +157,10 @@ bool mayAccess(const Object& user, const fs::path& path, FileAccess access) {
     const bool namesEntry =
         access == FileAccess::Delete && path.has_filename() && path.filename() != "." && path.filename() != "..";
     const fs::path real = namesEntry ? realPath(path.parent_path()) / path.filename() : realPath(path);
-    if ((access == FileAccess::Write && real == "/dev/null") || allows(*user.canvas().scope().permissions, real))
+    if (access == FileAccess::Write && real == "/dev/null")
+        return true;
+    if (!isPlugIn(path) && allows(*user.canvas().scope().permissions, real) &&
+        (access == FileAccess::Write || !takesCodeAlong(real, user.engine())))
         return true;
     user.error("may not {} '{}'{}", access == FileAccess::Write ? "write" : "remove", real.string(),
                askForTrust(*untrusted));

@@ -64,6 +64,41 @@ class Trust(ProgramTest):
         self.assertEqual(self.run_patch([f"loadbang | symbol {kept} | file delete"], "--trust"), "")
         self.assertFalse(kept.exists())
 
+    def test_a_folder_with_a_plug_in_stays_where_it_is(self):
+        plug_in = self.own / "objects/deep/gain~.cordage.so"
+        plug_in.parent.mkdir(parents=True)
+        plug_in.write_text("code")
+        for chain in ("msg recursive own/objects | file delete", "msg list own/objects own/moved | file move"):
+            with self.subTest(chain):
+                self.assertIn("--trust", self.run_patch(["loadbang | " + chain]))
+                self.assertTrue(plug_in.exists())
+        plug_in.rename(plug_in.with_name("notes.txt"))
+        self.assertEqual(self.run_patch(["loadbang | msg recursive own/objects | file delete"]), "")
+        self.assertFalse((self.own / "objects").exists())
+
+    def test_the_cache_and_the_settings_are_out_of_reach_wherever_they_lie(self):
+        for variable, folder in (("CORDAGE_CODE_CACHE", ""), ("XDG_CACHE_HOME", "cordage/code"),
+                                 ("XDG_STATE_HOME", "cordage/trusted"), ("XDG_CONFIG_HOME", "cordage")):
+            above = self.temporary / variable
+            self.environment[variable] = str(above / "in")
+            kept = above / "in" / folder / "kept"
+            kept.parent.mkdir(parents=True)
+            kept.write_text("mine")
+            for chain in (WRITERS["text"][0].format(kept), f"loadbang | symbol {kept} | file delete",
+                          f"loadbang | msg recursive {above} | file delete",
+                          f"loadbang | msg list {above} {self.own}/taken | file move"):
+                with self.subTest(variable, chain=chain):
+                    self.assertIn("--trust", self.run_patch([chain]))
+                    self.assertEqual(kept.read_text(), "mine")
+
+    def test_it_cannot_put_a_folder_where_code_will_be_looked_for(self):
+        (self.own / "brought").mkdir()
+        self.environment["CORDAGE_CODE_CACHE"] = str(self.temporary / "cache/code")
+        for place in ("cache", "objects"):
+            move = f"loadbang | msg list own/brought {self.temporary / place} | file move"
+            self.assertIn("--trust", self.run_patch([move], "--path", self.temporary / "objects"))
+            self.assertTrue((self.own / "brought").exists())
+
     def test_a_patch_that_it_opens_or_embeds_gains_nothing(self):
         self.patch(WRITERS["text"][0].format(self.other / "a"), name="other/helper.pd")
         for chain in ("../other/helper", f"loadbang | msg ; pd open helper.pd {self.other}",

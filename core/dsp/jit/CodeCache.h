@@ -13,6 +13,8 @@ class CodeCache {
 public:
     CodeCache();
 
+    const std::string& folder() const { return folder_; }
+
     /// Makes the folder. Returns why nothing can be stored in it, or else nothing.
     std::string prepare() const;
 
