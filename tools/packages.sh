@@ -42,8 +42,9 @@ python   python3                   python3                  python
 python   python3-numpy             python3-numpy            python-numpy
 test     python3-jsonschema        python3-jsonschema       python-jsonschema
 test     jackd2                    jack-audio-connection-kit jack2
-test     puredata-utils sox            !                        pd
+test     puredata-utils            !                        pd
 test     parallel                  parallel                 parallel
+test     sox                       sox                      sox
 test     desktop-file-utils        desktop-file-utils       desktop-file-utils
 test     appstream                 appstream                appstream
 test     shared-mime-info          shared-mime-info         shared-mime-info
