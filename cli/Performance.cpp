@@ -2,9 +2,11 @@
 
 #include "core/engine/Arguments.h"
 #include "core/engine/Canvas.h"
+#include "core/engine/Interleaver.h"
 #include "core/engine/Name.h"
 #include "core/engine/SignalEngine.h"
 #include "core/engine/Trust.h"
+#include "core/io/midi/MidiScore.h"
 #include "core/message/Text.h"
 #include "core/patch/PatchFile.h"
 #include "core/patch/TrustedFiles.h"
@@ -42,6 +44,14 @@ void parseCues(const std::string& text, std::vector<Cue>& cues) {
         throw UsageError(fmt::format(R"(--send takes "[MS] RECEIVER MESSAGE", not "{}")", text));
 }
 
+void refuseToOverwriteSources(const Options& options) {
+    std::vector<std::string> sources = options.patches;
+    sources.insert(sources.end(), {options.inputSound, options.midiFile});
+    for (const std::string& source : sources)
+        if (std::error_code error; std::filesystem::equivalent(source, options.output, error))
+            throw UsageError(fmt::format("the output would overwrite {}", source));
+}
+
 class CuePlayer : public Service {
 public:
     explicit CuePlayer(Engine& engine) : engine_(engine) {}
@@ -72,6 +82,7 @@ std::shared_ptr<Permissions> permissionsFor(const std::string& file, const Optio
 }
 
 Performance::Performance(const Options& options, Host& host) : options_(options) {
+    refuseToOverwriteSources(options);
     for (const std::string& text : options.sends)
         parseCues(text, cues_);
     for (const std::string& file : options.patches) {
@@ -80,8 +91,12 @@ Performance::Performance(const Options& options, Host& host) : options_(options)
             host.report({.isError = options.strict, .text = warning});
         patches_.push_back({std::move(loaded.patch), file, permissionsFor(file, options)});
     }
-    if (!options.midiFile.empty())
-        midi_ = readMidiFile(options.midiFile);
+    if (!options.midiFile.empty()) {
+        MidiScore score = readMidiScore(options.midiFile);
+        for (const std::string& warning : score.warnings)
+            host.report({.isError = options.strict, .text = warning});
+        midi_ = std::move(score.events);
+    }
 }
 
 void Performance::start(Engine& engine) {
@@ -92,8 +107,16 @@ void Performance::start(Engine& engine) {
     for (auto& [patch, file, permissions] : patches_)
         engine.open(std::move(patch), file, arguments, permissions).loadbang();
     engine.signals().setOn(true);
+    // Live, time goes by while a large patch is compiled. Cues are timed from its first sound.
+    const bool losesTime = engine.interleaver().mayPause();
     for (const Cue& cue : cues_)
-        engine.service<CuePlayer>().add(cue);
+        if (!losesTime || !cue.milliseconds)
+            engine.service<CuePlayer>().add(cue);
+    if (losesTime && engine.signals().isOn())
+        engine.signals().update();
+    for (const Cue& cue : cues_)
+        if (losesTime && cue.milliseconds)
+            engine.service<CuePlayer>().add(cue);
     if (!midi_.empty())
         engine.service<objects::MidiService>().play(std::move(midi_));
 }

@@ -103,9 +103,14 @@ void playLive(const Options& options, Terminal& terminal, TerminalRelay& relay, 
     if (!options.output.empty())
         live.startRecording(options.output);
     live.post([&](Engine& engine) {
-        engine.service<Curtain>().arrange(terminal, options.duration, isOver);
         engine.service<objects::MidiService>().connect(ports);
-        performance.start(engine);
+        try {
+            performance.start(engine);
+        } catch (const std::exception& error) {
+            engine.host().report({.text = error.what()});
+        }
+        // Only now, since time goes by while a large patch loads.
+        engine.service<Curtain>().arrange(terminal, options.duration, isOver);
         if (options.port != 0)
             engine.service<ControlPort>().listen(options.port);
     });

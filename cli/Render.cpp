@@ -35,18 +35,11 @@ SoundFormat outputFormat(const Options& options) {
     return format;
 }
 
-void refuseToOverwriteSources(const Options& options) {
-    for (const std::string& source : {options.patches.front(), options.inputSound, options.midiFile})
-        if (std::error_code error; std::filesystem::equivalent(source, options.output, error))
-            throw UsageError(fmt::format("the output would overwrite {}", source));
-}
-
 } // namespace
 
 ExitStatus render(const Options& options) {
     RenderJob job{options.output, outputFormat(options), options.duration.value_or(0), options.normalize,
                   options.dither};
-    refuseToOverwriteSources(options);
     const bool isPiped = options.output == standardOutput;
     if (isPiped && isatty(STDOUT_FILENO) != 0)
         throw UsageError("-o - writes sound to standard output, which must be a pipe or a file");

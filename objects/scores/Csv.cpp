@@ -64,6 +64,11 @@ struct ColumnScaling {
     }
 };
 
+bool beginsWithGap(const SheetColumn& column) {
+    const auto isGap = [](double number) { return std::isnan(number); };
+    return !std::ranges::all_of(column.numbers, isGap) && isGap(column.numbers.front());
+}
+
 class Csv : public Object {
 public:
     explicit Csv(const Setup& setup) : Object(setup) {
@@ -123,6 +128,11 @@ private:
         columns_.clear();
         for (const SheetColumn& column : sheet_.columns)
             columns_.push_back(prepareColumn(column));
+        const auto gap = std::ranges::find_if(sheet_.columns, beginsWithGap);
+        if (gap != sheet_.columns.end() && !missing_)
+            warn(
+                "{}column '{}' begins with a gap, which has no value above it and is 0 unless 'missing' gives a number",
+                place, gap->name);
         clock_.unset();
         next_ = 0;
         timeColumn_.reset();
@@ -132,18 +142,19 @@ private:
 
     struct Column {
         ColumnScaling scaling;
-        /// The numbers, with each gap filled from above, or at the top from below.
+        /// The numbers, with each gap filled from above, or at the top with 0.
         std::vector<double> held;
     };
 
     static Column prepareColumn(const SheetColumn& source) {
         const auto first = std::ranges::find_if(source.numbers, [](double number) { return !std::isnan(number); });
-        double last = first != source.numbers.end() ? *first : 0;
-        Column column{{last, last}, {}};
+        const double known = first != source.numbers.end() ? *first : 0;
+        Column column{{known, known}, {}};
+        double last = 0;
         for (const double number : source.numbers) {
             column.held.push_back(last = std::isnan(number) ? last : number);
-            column.scaling.least = std::min(column.scaling.least, last);
-            column.scaling.most = std::max(column.scaling.most, last);
+            column.scaling.least = std::fmin(column.scaling.least, number);
+            column.scaling.most = std::fmax(column.scaling.most, number);
         }
         return column;
     }

@@ -215,6 +215,8 @@ private:
         } catch (const std::runtime_error& failure) {
             return error("{}", failure.what());
         }
+        for (const std::string& warning : score_->warnings)
+            warn("{}", warning);
         endNotes();
         tell("length", score_->milliseconds);
     }

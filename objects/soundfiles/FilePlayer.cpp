@@ -7,6 +7,8 @@
 #include "objects/soundfiles/FileOptions.h"
 #include "objects/soundfiles/SoundFiles.h"
 
+#include <cmath>
+
 namespace cordage::objects {
 namespace {
 
@@ -19,6 +21,8 @@ public:
     const std::string& name() const { return options_.name; }
     /// Null until the file is open.
     FrameRing* ring() const { return openRing_; }
+    /// Known once there is a ring.
+    int sampleRate() const { return sampleRate_; }
     void abandon() { abandoned_ = true; }
 
 private:
@@ -44,6 +48,7 @@ private:
         reader_ = std::make_unique<SoundReader>(findSoundFile(path_, options_.name), options_.raw);
         if (options_.skip > 0)
             reader_->seek(options_.skip);
+        sampleRate_ = reader_->info().sampleRate;
         ring_ = std::make_unique<FrameRing>(ringFrames_, static_cast<std::size_t>(reader_->info().channels));
         openRing_ = ring_.get();
     }
@@ -51,6 +56,7 @@ private:
     FileOptions options_;
     SearchPath path_;
     std::size_t ringFrames_;
+    int sampleRate_ = 0;
     std::unique_ptr<SoundReader> reader_;
     std::unique_ptr<FrameRing> ring_;
     std::atomic<FrameRing*> openRing_ = nullptr;
@@ -108,6 +114,8 @@ private:
         // Asked first, so that the ring is known to hold all that there will be.
         const bool isAllRead = playback_->isOver();
         FrameRing* ring = playback_->ring();
+        if (ring != nullptr && playback_->sampleRate() != checkedRate_)
+            rateCheck_.setAfter(0);
         const std::size_t ready = ring != nullptr ? ring->filled() : 0;
         if (ready < wanted && !isAllRead)
             return 0;
@@ -136,6 +144,19 @@ private:
         }
         ring.read(frames);
         return frames;
+    }
+
+    /// A run of files at one rate gets one warning.
+    void checkRate() {
+        if (!playback_ || playback_->ring() == nullptr)
+            return;
+        checkedRate_ = playback_->sampleRate();
+        const double rate = format().sampleRate;
+        if (checkedRate_ != toInt(rate))
+            warn(
+                "'{}' was made at {} Hz and is played at {} Hz, so it is {:.3g} semitones {}; sound~ converts the rate",
+                playback_->name(), checkedRate_, toInt(rate), std::abs(12 * std::log2(rate / checkedRate_)),
+                rate > checkedRate_ ? "sharp" : "flat");
     }
 
     void open(AtomSpan words) {
@@ -199,6 +220,8 @@ private:
     /// Opened, and not yet started.
     bool isFresh_ = false;
     bool playing_ = false;
+    int checkedRate_ = 0;
+    Clock rateCheck_{*this, [this] { checkRate(); }};
     Clock done_{*this, [this] { outlets().back().bang(); }};
 };
 

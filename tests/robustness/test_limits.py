@@ -136,5 +136,14 @@ class Limits(TrialTest):
                 self.assertRegex(problem, r"\[netsend\].*65536 bytes")
 
 
+class SlowLoading(TrialTest):
+    def test_the_duration_of_play_begins_after_it(self):
+        patch = self.patch("loadbang | msg ; a sinesum 262144" + " 0.1" * 40, "table a", "r go | print",
+                           *["osc~ | dac~"] * 10000)
+        done = self.cordage("play", patch, "--no-audio", "--no-midi", "--jit", "off", "--duration", 0.004,
+                            "--send", "2 go 1", "--send", "8 go 2")
+        self.assertEqual(done.stdout, "print: 1\n")
+
+
 if __name__ == "__main__":
     unittest.main()

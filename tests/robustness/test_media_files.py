@@ -5,7 +5,7 @@ import unittest
 
 import numpy as np
 
-from trial import TrialTest
+from trial import TrialTest, read_wave
 
 VALUES = [0.5, -0.25, 0.125]
 LOADER = "table a \n r go | s = soundfiler | print frames \n s:1 | print format \n r dump | array get a | print"
@@ -36,6 +36,12 @@ def unfinished_aiff(size):
             + (np.array(VALUES) * 32768).astype(">i2").tobytes())
 
 
+def caf(size):
+    layout = struct.pack(">d4sIIIII", 48000, b"lpcm", 0, 2, 1, 1, 16)
+    return (b"caff\0\1\0\0desc" + struct.pack(">q", len(layout)) + layout + b"data" + struct.pack(">qI", size, 0)
+            + (np.array(VALUES) * 32768).astype(">i2").tobytes())
+
+
 SOUND = {
     **{f"{bits} bits, float {is_float}, extensible {extensible}": wave(bits, is_float, extensible=extensible)
        for bits, is_float in ((8, False), (16, False), (24, False), (32, False), (32, True), (64, True))
@@ -49,6 +55,8 @@ SOUND = {
     "data size alone left at 0": wave(size=0),
     "unfinished AIFF": unfinished_aiff(8),
     "AIFF size left at 0": unfinished_aiff(0),
+    "CAF cut short": caf(1 << 20),
+    "CAF of unknown length": caf(-1),
     "cut inside a frame": wave(values=[*VALUES, 0.5])[:-1],
 }
 FAULTY = {"empty": b"", "cut header": wave()[:30], "no channels": wave(channels=0), "no rate": wave(rate=0),
@@ -104,6 +112,48 @@ class SoundFiles(TrialTest):
                                     f"go read {name} a; dump bang")
                 self.assertIn("print: 1 2 3\n", done.stdout, name)
 
+    def test_a_rate_that_differs_is_named_once(self):
+        self.write("a.wav", wave(rate=44100))
+        done = self.attempt(PLAYER, "go open a.wav, start", "5 go open a.wav, start")
+        self.assertRegex(done.stderr,
+                         r"\Awarning: .*'a.wav' was made at 44100 Hz .* 48000 Hz.* 1.47 semitones sharp.*\n\Z")
+        self.assertEqual(self.stream(wave()).stderr, "")
+
+
+class FlacFiles(TrialTest):
+    LENGTH, BLOCK = 20000, 4096
+
+    def setUp(self):
+        super().setUp()
+        self.values = np.random.default_rng(1).integers(-30000, 30000, self.LENGTH) / 32768
+        self.write("whole.wav", wave(values=self.values))
+        self.run_tool("sox", "whole.wav", "whole.flac")
+        self.whole = (self.folder / "whole.flac").read_bytes()
+        self.assertEqual(struct.unpack_from(">H", self.whole, 10), (self.BLOCK,))
+
+    def assert_gives(self, contents, frames):
+        self.write("a.flac", contents)
+        for skip in (0, 5000):
+            done = self.attempt(LOADER, f"go read -skip {skip} a.flac, read -skip {skip} -resize a.flac a",
+                                "go write -bytes 4 copy.wav a")
+            self.assertEqual((done.stdout.count(f"frames: {frames - skip}\n"), done.stderr), (3, ""))
+            np.testing.assert_array_equal(read_wave(self.folder / "copy.wav")[1][:, 0], self.values[skip:frames])
+        done = self.attempt(PLAYER, "go open a.flac, start", seconds=0.5)
+        self.assertEqual((done.stdout, done.stderr), ("done: bang\n", ""))
+        np.testing.assert_array_equal(np.trim_zeros(self.left(), "b"), self.values[:frames])
+        sound = self.render(self.build("adc~ 1 | dac~ 1"), "--input", "a.flac", seconds=0.5)
+        np.testing.assert_array_equal(np.trim_zeros(sound[:, 0], "b"), self.values[:frames])
+        self.assertEqual(self.attempt("sound~ a.flac").stderr, "")
+
+    def test_of_unknown_length(self):
+        self.assert_gives(self.whole[:22] + bytes(4) + self.whole[26:], self.LENGTH)
+
+    def test_cut_short(self):
+        # Noise takes two bytes a sample, so this ends in the middle of the third block.
+        cut = self.whole[:5 * self.BLOCK]
+        self.assert_gives(cut, 2 * self.BLOCK)
+        self.assert_gives(cut[:22] + bytes(4) + cut[26:], 2 * self.BLOCK)
+
 
 def midi(track, division=100, size=None, before=b""):
     data = bytes.fromhex(track)
@@ -122,17 +172,53 @@ MIDI = {
     "length too large": midi(NOTES + END, size=1 << 30),
     "foreign chunk": midi(NOTES + END, before=b"XFIH\0\0\0\2ab"),
     "padding": midi(NOTES + END) + bytes(5),
+    "length left at 0": midi(NOTES + END, size=0),
+    "empty tempo": midi("00ff5100" + NOTES + END),
+    "MacBinary": bytes(128) + midi(NOTES + END),
+}
+NOTE_LOG = ("r go | m = midifile a.MID \n m:1 | t = t l b | n = list append | print \n"
+            "loadbang | clock = timer | 1:n \n t:1 | 1:clock")
+
+
+def two_tracks(first, counted=2, between=b"", size=None):
+    """The second has the notes of NOTES."""
+    data = midi(first, size=size) + between + midi(NOTES + END)[14:]
+    return data[:11] + bytes([counted]) + data[12:]
+
+
+# The first track plays 62 from 5 ms to 15.
+OTHER = "01903e40 02903e00"
+DAMAGED_MIDI = {
+    "the header counts 3 tracks, but the file has 2": two_tracks(OTHER + END, counted=3),
+    "the header counts 1 tracks, but the file has 2": two_tracks(OTHER + END, counted=1),
+    "skipped 1 byte before a track": two_tracks(OTHER + END, between=b"\0"),
+    "skipped 3 bytes before a track": two_tracks(OTHER + END, between=b"   "),
+    "byte 28: the data is cut short, so track 1 ends there": two_tracks(OTHER[:-2]),
+    "byte 27: the data is cut short, so track 1 ends there": two_tracks(OTHER[:-6], size=12),
+    "cut short by another, so track 1 ends there": two_tracks("01903e40 02903e90" + END),
 }
 
 
 class MidiFiles(TrialTest):
     def test_each_form_gives_its_notes_in_time(self):
-        patch = ("r go | m = midifile a.MID \n m:1 | t = t l b | n = list append | print \n"
-                 "loadbang | clock = timer | 1:n \n t:1 | 1:clock")
         for name, contents in MIDI.items():
             with self.subTest(name):
                 self.write("a.MID", contents)
-                self.assertEqual(self.play(patch, 0.02, ["go bang"]).printed, ["print: 60 64 1 0", "print: 60 0 1 10"])
+                self.assertEqual(self.play(NOTE_LOG, 0.02, ["go bang"]).printed,
+                                 ["print: 60 64 1 0", "print: 60 0 1 10"])
+
+    def test_a_damaged_file_plays_what_is_whole_and_warns(self):
+        for warning, contents in DAMAGED_MIDI.items():
+            with self.subTest(warning):
+                self.write("a.MID", contents)
+                done = self.attempt(NOTE_LOG, "go bang", seconds=0.02)
+                self.assertEqual(done.stdout.splitlines(),
+                                 ["print: 60 64 1 0", "print: 62 64 1 5", "print: 60 0 1 10", "print: 62 0 1 15"])
+                self.assertRegex(done.stderr, rf"\Awarning: .*a\.MID: .*{warning}\n\Z")
+                done = self.cordage("render", self.build("notein | print"), "-o", "out.wav", "--duration", 0.02,
+                                    "--midi", "a.MID")
+                self.assertEqual(done.stdout.split()[1::2], ["60", "62", "60", "62"])
+                self.assertIn(warning, done.stderr)
 
     def test_a_file_that_is_cut_anywhere_plays_or_names_its_fault(self):
         whole = MIDI["plain"]

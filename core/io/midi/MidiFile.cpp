@@ -8,12 +8,15 @@
 #include <algorithm>
 #include <cstdio>
 #include <cstring>
+#include <map>
 #include <memory>
 
 namespace cordage {
 namespace {
 
 constexpr std::size_t largestMidiFile = std::size_t{64} << 20;
+constexpr std::size_t chunkHeadBytes = 8;
+constexpr std::size_t mostWarnings = 10;
 
 class MidiCursor {
 public:
@@ -21,8 +24,22 @@ public:
         : bytes_(bytes), origin_(origin), offset_(offset) {}
 
     std::size_t left() const { return bytes_.size(); }
-    [[noreturn]] void fail(std::string_view cause) const {
-        throw std::runtime_error(fmt::format("{}: byte {}: {}", origin_, offset_, cause));
+    std::string describe(std::string_view cause) const {
+        return fmt::format("{}: byte {}: {}", origin_, offset_, cause);
+    }
+    [[noreturn]] void fail(std::string_view cause) const { throw std::runtime_error(describe(cause)); }
+    /// How many bytes stand before the tag: all that are left, if it does not come.
+    std::size_t distanceTo(std::string_view tag) const {
+        return static_cast<std::size_t>(std::ranges::search(bytes_, tag).begin() - bytes_.begin());
+    }
+    /// Whether a chunk of any kind begins here, and ends within the file.
+    bool isAtChunk() const {
+        MidiCursor chunk = *this;
+        const auto isLetter = [](std::uint8_t byte) { return byte >= ' ' && byte <= '~'; };
+        if (left() < chunkHeadBytes || !std::ranges::all_of(chunk.take(4), isLetter))
+            return false;
+        const std::size_t length = chunk.number(4);
+        return length <= chunk.left();
     }
 
     std::span<const std::uint8_t> take(std::size_t count) {
@@ -74,8 +91,8 @@ struct TrackEvent {
     MidiFileEvent event{};
 };
 
-/// Returns the tick at which the track ends.
-std::uint64_t readTrack(MidiCursor track, std::uint64_t tick, std::vector<TrackEvent>& events) {
+/// Moves `tick` on to the end of the track, or as far as it gets before it throws.
+void readTrack(MidiCursor track, std::uint64_t& tick, std::vector<TrackEvent>& events) {
     enum : std::uint8_t { portMeta = 0x21, endMeta = 0x2F, tempoMeta = 0x51, meta = 0xFF };
     std::uint8_t running = 0;
     int port = 0;
@@ -89,9 +106,9 @@ std::uint64_t readTrack(MidiCursor track, std::uint64_t tick, std::vector<TrackE
             MidiCursor data = track.part(track.variableNumber());
             if (type == endMeta)
                 break;
-            if (type == tempoMeta)
+            if (type == tempoMeta && data.left() >= 3)
                 events.push_back({tick, data.number(3)});
-            if (type == portMeta)
+            if (type == portMeta && data.left() >= 1)
                 port = static_cast<int>(data.number(1));
             continue;
         }
@@ -106,8 +123,91 @@ std::uint64_t readTrack(MidiCursor track, std::uint64_t tick, std::vector<TrackE
         if (status < midi_status::sysex)
             running = status;
     }
-    return tick;
 }
+
+/// The rest of a damaged track would have ended the notes that are sounding, which are among those from `first` on.
+void endNotes(std::vector<TrackEvent>& events, std::size_t first, std::uint64_t tick) {
+    std::map<std::tuple<int, std::uint8_t, std::uint8_t>, int> sounding;
+    for (const TrackEvent& each : std::span(events).subspan(first)) {
+        const std::vector<std::uint8_t>& bytes = each.event.bytes;
+        const int kind = bytes.size() == 3 ? bytes[0] & 0xF0 : 0;
+        if (kind != midi_status::noteOn && kind != midi_status::noteOff)
+            continue;
+        int& count = sounding[{each.event.port, midi_status::noteOff | (bytes[0] & 0x0F), bytes[1]}];
+        count = kind == midi_status::noteOn && bytes[2] > 0 ? count + 1 : std::max(count - 1, 0);
+    }
+    for (const auto& [note, count] : sounding) {
+        const auto [port, noteOff, pitch] = note;
+        events.insert(events.end(), static_cast<std::size_t>(count), {tick, 0, {0, port, {noteOff, pitch, 0}}});
+    }
+}
+
+/// Finds the tracks that follow a file's header, and reads each as far as it is whole.
+class TrackFinder {
+public:
+    TrackFinder(MidiCursor file, bool tracksTakeTurns) : file_(file), tracksTakeTurns_(tracksTakeTurns) {}
+
+    void readAll(std::uint32_t counted) {
+        std::uint32_t found = 0;
+        for (; found < counted ? skipToTrack() : file_.skipTag("MTrk") && file_.left() >= 4; ++found)
+            read(found + 1);
+        if (found != counted)
+            warn(file_.describe(fmt::format("the header counts {} tracks, but the file has {}", counted, found)));
+    }
+
+    std::vector<TrackEvent> events;
+    std::vector<std::string> warnings;
+
+private:
+    void warn(std::string warning) {
+        if (warnings.size() < mostWarnings)
+            warnings.push_back(std::move(warning));
+    }
+
+    bool skipToTrack() {
+        while (!file_.skipTag("MTrk")) {
+            if (file_.isAtChunk()) {
+                file_.take(4);
+                file_.take(file_.number(4));
+                continue;
+            }
+            const std::size_t stray = file_.distanceTo("MTrk");
+            if (stray == file_.left())
+                return false;
+            warn(file_.describe(fmt::format("skipped {} byte{} before a track", stray, stray == 1 ? "" : "s")));
+            file_.take(stray);
+        }
+        return file_.left() >= 4;
+    }
+
+    /// A length that does not lead to a chunk or to the end may be false, as a program leaves it that is stopped while
+    /// it records. It must not swallow the next track.
+    MidiCursor takeTrack() {
+        const std::size_t length = file_.number(4);
+        MidiCursor rest = file_;
+        rest.take(std::min(length, rest.left()));
+        if (length == file_.left() || rest.isAtChunk())
+            return file_.part(length);
+        const std::size_t room = file_.distanceTo("MTrk");
+        return file_.part(length == 0 ? room : std::min(length, room));
+    }
+
+    void read(std::uint32_t number) {
+        const std::size_t first = events.size();
+        tick_ = tracksTakeTurns_ ? tick_ : 0;
+        try {
+            readTrack(takeTrack(), tick_, events);
+        } catch (const std::runtime_error& fault) {
+            warn(fmt::format("{}, so track {} ends there", fault.what(), number));
+            endNotes(events, first, tick_);
+        }
+        events.push_back({tick_}); // silence at the end counts toward the length
+    }
+
+    MidiCursor file_;
+    bool tracksTakeTurns_;
+    std::uint64_t tick_ = 0;
+};
 
 MidiScore placeInTime(std::vector<TrackEvent> events, std::uint32_t division) {
     const bool isSmpte = division >= 0x8000;
@@ -139,8 +239,9 @@ MidiScore placeInTime(std::vector<TrackEvent> events, std::uint32_t division) {
 
 MidiScore parseMidiScore(std::span<const std::uint8_t> contents, const std::string& origin) {
     MidiCursor file(contents, origin);
-    if (file.skipTag("RIFF")) // an .rmi file is a MIDI file in a wrapper
-        file.take(16);
+    constexpr std::size_t longestWrapper = 128; // MacBinary's; that of an .rmi file is shorter
+    if (const std::size_t wrapper = file.distanceTo("MThd"); wrapper <= longestWrapper && wrapper < file.left())
+        file.take(wrapper);
     if (!file.skipTag("MThd"))
         file.fail("this is not a MIDI file");
     MidiCursor header = file.part(file.number(4));
@@ -150,32 +251,19 @@ MidiScore parseMidiScore(std::span<const std::uint8_t> contents, const std::stri
     if (division == 0 || (division >= 0x8000 && (division & 0xFF) == 0))
         header.fail("the unit of time is zero");
 
-    std::vector<TrackEvent> events;
-    std::uint64_t end = 0;
-    for (std::uint32_t found = 0; found < tracks;) {
-        const bool isTrack = file.skipTag("MTrk");
-        if (!isTrack)
-            file.take(4);
-        // A program that was stopped while it recorded leaves a length that is too large.
-        const std::size_t length = file.number(4);
-        const MidiCursor chunk = file.part(std::min(length, file.left()));
-        if (isTrack) {
-            end = readTrack(chunk, tracksTakeTurns ? end : 0, events);
-            events.push_back({end}); // silence at the end counts toward the length
-            ++found;
-        }
-    }
-    return placeInTime(std::move(events), division);
+    TrackFinder finder(file, tracksTakeTurns);
+    finder.readAll(tracks);
+    MidiScore score = placeInTime(std::move(finder.events), division);
+    if (score.events.empty() && !finder.warnings.empty())
+        throw std::runtime_error(finder.warnings.front());
+    score.warnings = std::move(finder.warnings);
+    return score;
 }
 
 } // namespace
 
 std::vector<MidiFileEvent> parseMidiFile(std::span<const std::uint8_t> contents, const std::string& origin) {
     return parseMidiScore(contents, origin).events;
-}
-
-std::vector<MidiFileEvent> readMidiFile(const std::string& file) {
-    return readMidiScore(file).events;
 }
 
 MidiScore readMidiScore(const std::string& file) {

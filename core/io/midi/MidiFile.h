@@ -14,11 +14,10 @@ struct MidiFileEvent {
     std::vector<std::uint8_t> bytes;
 };
 
-/// The events of all tracks of a Standard MIDI File, in order of time. Both throw std::runtime_error, whose text names
-/// the file, the byte and the cause.
+/// The events of all tracks of a Standard MIDI File, in order of time. A damaged file gives the events that are whole.
+/// If it has none, this throws std::runtime_error, whose text names the file, the byte and the cause.
 ///
 /// libsmf is not used for this because it refuses SMPTE time, and aborts the process on a track with no end marker.
 std::vector<MidiFileEvent> parseMidiFile(std::span<const std::uint8_t> contents, const std::string& origin);
-std::vector<MidiFileEvent> readMidiFile(const std::string& file);
 
 } // namespace cordage

@@ -16,9 +16,11 @@ struct MidiScore {
     std::uint32_t ticksPerQuarter = 960;
     /// Where the longest track ends.
     double milliseconds = 0;
+    /// What was wrong with the file that it was read from, each with the file's name and the byte.
+    std::vector<std::string> warnings{};
 };
 
-/// Throws as readMidiFile does.
+/// Throws as parseMidiFile does.
 MidiScore readMidiScore(const std::string& file);
 
 /// The bytes of a Standard MIDI File: type 0, or with `trackPerChannel` type 1. Throws std::runtime_error.
