@@ -1,4 +1,4 @@
-#include "core/engine/Collect.h"
+#include "core/engine/files/Collect.h"
 
 #include "cli/Commands.h"
 #include "cli/Terminal.h"

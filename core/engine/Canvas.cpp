@@ -6,8 +6,11 @@
 #include "core/engine/Factory.h"
 #include "core/engine/Interleaver.h"
 #include "core/engine/SignalEngine.h"
-#include "core/engine/StateKeeper.h"
+#include "core/engine/data/Handover.h"
+#include "core/engine/data/Panel.h"
+#include "core/engine/data/StateKeeper.h"
 #include "core/message/Text.h"
+#include "core/patch/BoxData.h"
 
 #include <algorithm>
 
@@ -70,8 +73,12 @@ void Canvas::build(const std::shared_ptr<const Patch>& patch) {
     objects_.reserve(patch->boxes.size());
     byId_.reserve(patch->boxes.size());
     Interleaver& interleaver = engine().interleaver();
+    const Properties inside = owner_ != nullptr ? owner_->box().properties[data_key::inside].fields() : Properties();
+    awaitsSettings_ = !inside.entries().empty();
     for (const Box& box : patch->boxes) {
-        insert({patch, &box}, edit::atEnd); // all copies of an abstraction share its boxes
+        const Property& data =
+            awaitsSettings_ && inside[box.id].isNull() ? inside[settingKey(*this, box)] : inside[box.id];
+        insert({patch, &box}, edit::atEnd, data.fields()); // all copies of an abstraction share its boxes
         interleaver.pause();
     }
     for (const Cord& cord : patch->cords) {
@@ -83,14 +90,22 @@ void Canvas::build(const std::shared_ptr<const Patch>& patch) {
     }
 }
 
-Object& Canvas::insert(const std::shared_ptr<const Box>& box, std::size_t index) {
-    std::unique_ptr<Object> made = makeObject(*this, box);
+/// The data is in the box only while the object is made, so the canvas stays equal to the editor's copy and to its
+/// file.
+Object& Canvas::insert(const std::shared_ptr<const Box>& box, std::size_t index, const Properties& data) {
+    const bool hasData = !data.entries().empty();
+    std::unique_ptr<Object> made = makeObject(*this, hasData ? std::make_shared<const Box>(withData(*box, data)) : box);
     Object& object = *made;
+    const Property state = object.box().properties[data_key::saved];
+    if (hasData) {
+        engine().discard(std::const_pointer_cast<Box>(object.box_));
+        object.box_ = isBroken(object) ? std::make_shared<const Box>(holdingOnTo(*box, data)) : box;
+    }
     objects_.insert(objects_.begin() + static_cast<std::ptrdiff_t>(std::min(index, objects_.size())), std::move(made));
     byId_.emplace(object.box().id, &object);
     if (hasSignals(&object))
         engine().signals().invalidate();
-    restoreKeptState(object);
+    restoreKeptState(object, state.list());
     return object;
 }
 

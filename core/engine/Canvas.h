@@ -46,11 +46,13 @@ public:
     const Properties& properties() const { return properties_; }
 
     /// Makes the changes in order and tells the host. A step that does not fit is reported and skipped.
-    /// New boxes get no loadbang.
-    void apply(std::vector<edit::Step> steps);
+    /// New boxes get no loadbang. They begin with what `data` has under their ids: see Handover.h.
+    void apply(std::vector<edit::Step> steps, const Properties& data = {});
     /// The canvas as plain data. With `withState`, objects add what they keep in a saved file. The Interleaver may
     /// pause, but the boxes and cords are those of one moment.
     Patch document(bool withState) const;
+    /// One of its boxes, as document(true) would have it.
+    static Box savedBox(Object& object);
 
     /// Abstractions first, then subpatches, then this canvas's own boxes.
     void loadbang();
@@ -74,7 +76,7 @@ public:
 private:
     friend class CanvasEditor;
     void build(const std::shared_ptr<const Patch>& patch);
-    Object& insert(const std::shared_ptr<const Box>& box, std::size_t index);
+    Object& insert(const std::shared_ptr<const Box>& box, std::size_t index, const Properties& data);
     std::size_t remove(Object& object);
     void setBox(Object& object, Box box);
     static void retire(Object& object);
@@ -94,6 +96,8 @@ private:
     std::unordered_map<std::string_view, Object*> byId_;
     Cords cords_;
     int freshIds_ = 0;
+    /// It was built with data, whose widgets have yet to output their settings.
+    bool awaitsSettings_ = false;
     /// Changes with every edit here, or in a canvas inside.
     unsigned revision_ = 0;
 };

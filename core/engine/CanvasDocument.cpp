@@ -2,7 +2,8 @@
 
 #include "core/engine/Canvas.h"
 #include "core/engine/Interleaver.h"
-#include "core/engine/StateKeeper.h"
+#include "core/engine/data/Handover.h"
+#include "core/engine/data/StateKeeper.h"
 
 namespace cordage {
 namespace {
@@ -36,13 +37,17 @@ bool copyBoxesAndCords(const Canvas& canvas, std::vector<PatchCopy>& copies, con
     return true;
 }
 
+void addState(Object& object, Box& box) {
+    object.save(box);
+    saveKeptState(object, box);
+    dropHeldData(box);
+}
+
 /// Goes by ids, because saving may send messages, as [savestate] does, and those may edit the canvas.
 void addState(const Canvas& canvas, Patch& patch) {
     for (Box& box : patch.boxes) {
-        if (Object* object = canvas.find(box.id)) {
-            object->save(box);
-            saveKeptState(*object, box);
-        }
+        if (Object* object = canvas.find(box.id))
+            addState(*object, box);
         canvas.engine().interleaver().pause();
     }
     if (Object* controller = canvas.controller()) {
@@ -69,6 +74,14 @@ Patch Canvas::document(bool withState) const {
         for (const auto& [canvas, patch] : copies)
             addState(*canvas, *patch);
     return std::move(*copies.back().patch);
+}
+
+Box Canvas::savedBox(Object& object) {
+    Box box = object.box();
+    if (box.type == box_type::subpatch && !object.canvases().empty())
+        box.patch = std::make_shared<const Patch>(object.canvases()[0]->document(true));
+    addState(object, box);
+    return box;
 }
 
 } // namespace cordage

@@ -2,6 +2,8 @@
 #include "core/engine/Canvas.h"
 #include "core/engine/Container.h"
 #include "core/engine/Interleaver.h"
+#include "core/engine/data/DataHolder.h"
+#include "core/engine/data/Panel.h"
 
 #include <set>
 
@@ -12,7 +14,7 @@ class CanvasEditor {
 public:
     using Refusal = std::optional<std::string>;
 
-    explicit CanvasEditor(Canvas& canvas) : canvas_(canvas) {}
+    CanvasEditor(Canvas& canvas, const Properties& data) : canvas_(canvas), data_(data) {}
 
     Refusal apply(const edit::Step& step) {
         if (!std::holds_alternative<edit::RemoveBox>(step) && !std::holds_alternative<edit::RemoveCord>(step))
@@ -25,7 +27,7 @@ public:
     Refusal operator()(const edit::InsertBox& step) {
         if (canvas_.find(step.box.id) != nullptr)
             return fmt::format("there is a box '{}' already", step.box.id);
-        touch(canvas_.insert(std::make_shared<const Box>(step.box), step.index));
+        touch(canvas_.insert(std::make_shared<const Box>(step.box), step.index, dataFor(step.box.id)));
         return {};
     }
 
@@ -45,7 +47,7 @@ public:
             }
             // The old one goes first, so that the new one finds its names free.
             const std::size_t index = canvas_.remove(old);
-            Object& fresh = canvas_.insert(std::make_shared<const Box>(step.box), index);
+            Object& fresh = canvas_.insert(std::make_shared<const Box>(step.box), index, dataFor(step.box.id));
             canvas_.cords_.transfer(old, fresh);
             touch(fresh);
         });
@@ -66,6 +68,10 @@ public:
             box.properties.set(step.name, step.value);
             canvas_.setBox(object, std::move(box));
             object.propertyChanged(step.name);
+            if (auto* holder = data_[step.id].isNull() ? nullptr : dynamic_cast<DataHolder*>(&object))
+                holder->restoreData(dataFor(step.id));
+            if (step.name == controllersKey)
+                tellWidgetsInside(object);
         });
     }
 
@@ -106,6 +112,16 @@ public:
 private:
     static Refusal missing(const BoxId& id) { return fmt::format("there is no box '{}'", id); }
 
+    const Properties& dataFor(const BoxId& id) const { return data_[id].fields(); }
+
+    static void tellWidgetsInside(const Object& holder) {
+        for (const auto& inner : holder.canvases())
+            for (const auto& object : inner->objects()) {
+                object->propertyChanged("controller");
+                tellWidgetsInside(*object);
+            }
+    }
+
     /// One pass serves a whole run of removals, which would otherwise cost the square of their number.
     void sweepCords() {
         if (removedBoxes_.empty() && removedCords_.empty())
@@ -135,16 +151,17 @@ private:
     }
 
     Canvas& canvas_;
+    const Properties& data_;
     std::set<const Object*> removedBoxes_;
     std::set<LiveCord::Ends> removedCords_;
     bool portsTouched_ = false;
 };
 
-void Canvas::apply(std::vector<edit::Step> steps) {
+void Canvas::apply(std::vector<edit::Step> steps, const Properties& data) {
     if (controller_ && controller_->retired())
         return;
     const Abstractions::Loading loading(engine());
-    CanvasEditor editor(*this);
+    CanvasEditor editor(*this, data);
     Interleaver& interleaver = engine().interleaver();
     const Interleaver::Construction construction(engine(), [&editor] { editor.settle(); });
     Edit applied{{}, std::move(steps)};

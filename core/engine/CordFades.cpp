@@ -87,10 +87,10 @@ private:
 
 } // namespace
 
-void CordFades::apply(Canvas& canvas, std::vector<edit::Step> steps) {
+void CordFades::apply(Canvas& canvas, std::vector<edit::Step> steps, const Properties& data) {
     Engine& engine = canvas.engine();
     if (!isEnabled_ || !engine.signals().isOn() || !engine.interleaver().mayPause())
-        return canvas.apply(std::move(steps));
+        return canvas.apply(std::move(steps), data);
 
     const Touched brought = Touched::by<edit::InsertBox, edit::InsertCord>(steps, engine.interleaver());
     const std::vector<LiveCord> cut =
@@ -101,7 +101,7 @@ void CordFades::apply(Canvas& canvas, std::vector<edit::Step> steps) {
         engine.signals().update();
         engine.interleaver().wait(milliseconds);
     }
-    canvas.apply(std::move(steps));
+    canvas.apply(std::move(steps), data);
     if (std::erase_if(fades_, [](const auto& entry) { return !entry.second.rises; }) > 0)
         engine.signals().invalidate();
     for (const LiveCord& cord : brought.audibleIn(canvas))

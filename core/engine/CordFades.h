@@ -18,7 +18,7 @@ public:
 
     void setEnabled(bool enabled) { isEnabled_ = enabled; }
     /// Canvas::apply, with fades if they are enabled and the Interleaver may pause.
-    void apply(Canvas& canvas, std::vector<edit::Step> steps);
+    void apply(Canvas& canvas, std::vector<edit::Step> steps, const Properties& data = {});
 
     /// Before a build: forgets the fades that are over.
     void sweep(Time now);

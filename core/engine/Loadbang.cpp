@@ -1,6 +1,9 @@
 // The order in which a freshly built canvas wakes up. Every loop goes by index, because a loadbang may edit the patch.
 
 #include "core/engine/Canvas.h"
+#include "core/engine/data/Handover.h"
+
+#include <utility>
 
 namespace cordage {
 namespace {
@@ -20,6 +23,9 @@ template <class Visit> void forEachCanvasIn(const Canvas& canvas, Visit visit) {
 void Canvas::loadbang() {
     loadbangAbstractions();
     loadbangOwnBoxes();
+    if (isFile() && std::exchange(awaitsSettings_, false))
+        for (std::size_t index = 0; index < objects_.size(); ++index) // NOLINT(modernize-loop-convert)
+            outputSettings(*objects_[index]);
 }
 
 void Canvas::loadbang(Object& object) {

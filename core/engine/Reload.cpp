@@ -5,6 +5,7 @@
 #include "core/engine/CordFades.h"
 #include "core/engine/Engine.h"
 #include "core/engine/SignalEngine.h"
+#include "core/engine/data/Handover.h"
 #include "core/patch/Difference.h"
 
 #include <filesystem>
@@ -46,8 +47,11 @@ std::vector<Address> copiesOf(Engine& engine, const std::string& file) {
 
 void reload(Object& box) {
     Canvas& canvas = box.canvas();
-    const Box same = box.box();
-    canvas.apply({edit::ReplaceBox{same}});
+    Box same = box.box();
+    Properties data;
+    data.set(same.id, dataOf(box));
+    dropHeldData(same);
+    canvas.apply({edit::ReplaceBox{same}}, data);
     if (Object* fresh = canvas.find(same.id))
         Canvas::loadbang(*fresh);
 }

@@ -17,7 +17,7 @@ std::vector<Address> findBoxes(Engine& engine, const BoxTest& wanted);
 /// The boxes that hold this abstraction.
 std::vector<Address> copiesOf(Engine& engine, const std::string& file);
 
-/// Makes a box again from its text, with its cords, and gives it its loadbang.
+/// Makes a box again from its text, with its cords and its data, and gives it its loadbang.
 void reload(Object& box);
 void reloadAll(Engine& engine, const BoxTest& wanted);
 

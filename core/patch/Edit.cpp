@@ -224,7 +224,10 @@ std::vector<edit::Step> applyAtDepth(Patch& patch, const Edit& change, std::size
 } // namespace
 
 Edit apply(Patch& patch, const Edit& change) {
-    return {change.canvas, applyAtDepth(patch, change, 0)};
+    Edit inverse{change.canvas, applyAtDepth(patch, change, 0), change.moves, change.inherits};
+    for (Edit::Move& move : inverse.moves)
+        std::swap(move.from, move.to);
+    return inverse;
 }
 
 } // namespace cordage

@@ -56,6 +56,16 @@ using Step =
 struct Edit {
     CanvasPath canvas;
     std::vector<edit::Step> steps;
+
+    /// A box that is removed and made again elsewhere: from this canvas into a box on it, or the other way.
+    struct Move {
+        CanvasPath from;
+        CanvasPath to;
+    };
+    /// These two tell the engine which new boxes take over the data of old ones. A replaced box does so unless told not
+    /// to.
+    std::vector<Move> moves{};
+    bool inherits = true;
 };
 
 /// An Edit that does not fit its patch: a box is missing, or an id or a cord exists already.

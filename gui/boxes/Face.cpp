@@ -54,6 +54,12 @@ const Properties& innerProperties(const Box& box, const BoxInfo* info) {
     return info != nullptr && !info->isClone ? info->inner : none;
 }
 
+std::optional<Address> Face::widgetAt(QPointF at) const {
+    const Box* box = isPlayable(at) && !isPlotted() ? remote_.model->patch().find(remote_.box) : nullptr;
+    return box != nullptr && widgetType(box->type) != nullptr ? std::optional(remote_.model->addressOf(box->id))
+                                                              : std::nullopt;
+}
+
 std::unique_ptr<Face> makeFace(const FaceSetup& setup) {
     using Makers = std::map<std::string_view, std::unique_ptr<Face> (*)(const FaceSetup&)>;
     static const Makers byType{

@@ -11,6 +11,7 @@ namespace cordage {
 class CanvasModel;
 class Document;
 enum class Merge;
+struct Address;
 struct BoxInfo;
 } // namespace cordage
 
@@ -113,6 +114,8 @@ public:
     virtual QString value() const { return {}; }
 
     virtual bool isPlayable(QPointF /*at*/) const { return false; }
+    /// The widget that a press here would play, which may be on a panel inside.
+    virtual std::optional<Address> widgetAt(QPointF at) const;
     /// Called only where isPlayable.
     virtual Play press(const Touch& /*touch*/) { return {}; }
 

@@ -52,6 +52,8 @@ public:
 
     bool isPlayable(QPointF at) const override { return scene_->playableAt(at + corner()) != nullptr; }
 
+    std::optional<Address> widgetAt(QPointF at) const override { return scene_->widgetAt(at + corner()); }
+
     Play press(const Touch& touch) override {
         Touch inner = touch;
         inner.at += corner();

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/engine/Host.h"
 #include "core/patch/Patch.h"
 
 #include <QWidget>
@@ -80,7 +81,7 @@ Q_SIGNALS:
     void openRequested(const cordage::BoxId& box);
     void helpRequested(const cordage::BoxId& box);
     void propertiesRequested(const cordage::BoxId& box);
-    void learnRequested(const cordage::BoxId& box);
+    void learnRequested(const cordage::Address& widget);
     /// A sentence for the status bar, such as why a cord cannot be made.
     void notice(const QString& text);
 

@@ -167,7 +167,8 @@ bool Workbench::perform(patching::Change change, const QString& label, Merge mer
         const Box* box = parent != nullptr ? parent->find(model().path().back()) : nullptr;
         before = box != nullptr ? box->patch : nullptr;
     }
-    if (!model().edit(std::move(change.steps), label, merge))
+    if (!document->edit({model().path(), std::move(change.steps), std::move(change.moves), change.inherits}, label,
+                        merge))
         return false;
     if (const Patch* parent = before ? document->patch().canvas(outside) : nullptr)
         document->edit({outside, patching::followPorts(*parent, model().path().back(), *before, model().patch())},

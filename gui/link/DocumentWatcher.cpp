@@ -14,15 +14,15 @@ constexpr std::size_t mostChanges = 256;
 
 } // namespace
 
-void DocumentWatcher::apply(Engine& engine, EditorHost& host, Edit change) {
+Properties DocumentWatcher::apply(Engine& engine, EditorHost& host, Edit change, const Properties& restored) {
     sendChanges(host.outbox());
     ++editsSeen_;
     Address address = root_;
     address.path.insert(address.path.end(), change.canvas.begin(), change.canvas.end());
     if (Canvas* canvas = isGone_ ? nullptr : engine.findCanvas(address))
-        host.applyEcho(*canvas, std::move(change.steps));
-    else
-        snapshotWanted_ = true;
+        return host.applyEcho(*canvas, std::move(change), restored);
+    snapshotWanted_ = true;
+    return {};
 }
 
 void DocumentWatcher::publish(Engine& engine, Outbox& outbox) {

@@ -24,8 +24,8 @@ public:
     DocumentWatcher(Address root, std::function<void(DocumentReport)> receiver)
         : root_(std::move(root)), receiver_(std::move(receiver)) {}
 
-    /// Makes one of the editor's edits.
-    void apply(Engine& engine, EditorHost& host, Edit change);
+    /// Makes one of the editor's edits. The data and the result are those of EditorHost::applyEcho.
+    Properties apply(Engine& engine, EditorHost& host, Edit change, const Properties& restored);
     void sendSnapshot() { snapshotWanted_ = true; }
 
     void publish(Engine& engine, Outbox& outbox) override;

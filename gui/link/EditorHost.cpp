@@ -4,6 +4,7 @@
 #include "core/engine/CordFades.h"
 #include "core/engine/Interleaver.h"
 #include "core/engine/SignalEngine.h"
+#include "core/engine/data/Handover.h"
 #include "core/io/Queue.h"
 
 #include <algorithm>
@@ -80,24 +81,33 @@ void EditorHost::remove(Engine& engine, Watcher& watcher) {
     std::erase_if(watchers_, [&](const auto& known) { return known.get() == &watcher; });
 }
 
-void EditorHost::applyEcho(Canvas& canvas, std::vector<edit::Step> steps) {
+Properties EditorHost::applyEcho(Canvas& canvas, Edit change, const Properties& restored) {
+    Engine& engine = canvas.engine();
     std::vector<BoxId> made;
-    for (const edit::Step& step : steps)
+    for (const edit::Step& step : change.steps)
         if (const BoxId* id = boxMadeOrRemoved(step); id != nullptr && !std::holds_alternative<edit::RemoveBox>(step))
             made.push_back(*id);
+    Address box = canvas.address();
+    box.path.emplace_back();
+    Handover handover = prepareHandover(canvas, change, restored);
     echoing_ = &canvas;
-    canvas.engine().signals().fades().apply(canvas, std::move(steps));
+    engine.signals().fades().apply(canvas, std::move(change.steps), handover.given);
     echoing_ = nullptr;
 
     // A loadbang may delete anything, even this canvas.
-    Engine& engine = canvas.engine();
-    Address box = canvas.address();
-    box.path.emplace_back();
-    for (BoxId& id : made) {
-        box.path.back() = std::move(id);
-        if (Object* object = engine.findObject(box))
-            Canvas::loadbang(*object);
+    const auto forEachMade = [&](void (*wake)(Object&)) {
+        for (const BoxId& id : made) {
+            box.path.back() = id;
+            if (Object* object = engine.findObject(box))
+                wake(*object);
+        }
+    };
+    forEachMade(Canvas::loadbang);
+    if (!handover.given.entries().empty()) {
+        forEachMade(outputSettings);
+        engine.interleaver().release(std::make_shared<const Properties>(std::move(handover.given)));
     }
+    return std::move(handover.taken);
 }
 
 void EditorHost::setProfiling(Engine& engine, bool on) {

@@ -43,8 +43,9 @@ public:
     Outbox& outbox() { return outbox_; }
     void add(Engine& engine, std::shared_ptr<Watcher> watcher);
     void remove(Engine& engine, Watcher& watcher);
-    /// Makes a change that the editor's copy has already, and gives new boxes their loadbang.
-    void applyEcho(Canvas& canvas, std::vector<edit::Step> steps);
+    /// Makes a change that the editor's copy has already, and gives new boxes their data and their loadbang.
+    /// Returns the data that the change has taken, which is to be `restored` with its inverse.
+    Properties applyEcho(Canvas& canvas, Edit change, const Properties& restored);
     void setProfiling(Engine& engine, bool on);
 
     void print(std::string_view line) override;

@@ -1,5 +1,6 @@
 #include "gui/link/StrokeMemory.h"
 
+#include "core/engine/data/Handover.h"
 #include "objects/array/ArrayOwner.h"
 #include "objects/data/RecordText.h"
 #include "objects/data/Scalar.h"
@@ -7,6 +8,17 @@
 #include <algorithm>
 
 namespace cordage {
+namespace {
+
+constexpr std::string_view replaceText = "replace-text";
+
+/// With all its digits, which the box's window does not show.
+std::string textIn(Object& box) {
+    const Properties data = dataOf(box);
+    return std::string(data["contents"].text(data["program"].text()));
+}
+
+} // namespace
 
 void StrokeMemory::draw(Object& box, const Message& gesture) {
     if (auto* owner = dynamic_cast<objects::ArrayOwner*>(&box)) {
@@ -20,6 +32,8 @@ void StrokeMemory::draw(Object& box, const Message& gesture) {
         runs_.push_back({first, {run.begin(), run.end()}});
     } else if (const auto* scalar = dynamic_cast<objects::Scalar*>(&box); scalar != nullptr && scalar_.empty()) {
         scalar_ = objects::writeScalar(*scalar->datum());
+    } else if (gesture.selector == replaceText) {
+        text_ = textIn(box);
     }
     box.gesture(gesture);
 }
@@ -33,6 +47,9 @@ void StrokeMemory::flip(Object& box) {
     } else if (const auto* scalar = dynamic_cast<objects::Scalar*>(&box)) {
         const Atoms earlier = std::exchange(scalar_, objects::writeScalar(*scalar->datum()));
         box.gesture({Symbol("restore"), earlier});
+    } else if (text_) {
+        const Atom earlier(Symbol(std::exchange(*text_, textIn(box))));
+        box.gesture({Symbol(replaceText), {&earlier, 1}});
     }
 }
 

@@ -2,11 +2,14 @@
 
 #include "core/message/Message.h"
 
+#include <optional>
+
 namespace cordage {
 
 class Object;
 
-/// What one stroke of the mouse has changed in an array or a scalar. Only the engine's thread may touch it.
+/// What one stroke of the mouse has changed in an array or a scalar, or typing in a text. Only the engine's thread may
+/// touch it.
 class StrokeMemory {
 public:
     /// Has the box take the gesture, once what that will change has been noted.
@@ -21,6 +24,7 @@ private:
     };
     std::vector<Run> runs_;
     Atoms scalar_;
+    std::optional<std::string> text_;
 };
 
 } // namespace cordage

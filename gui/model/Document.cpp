@@ -32,7 +32,7 @@ QString stampOf(const QString& file) {
 /// Holds the changes that lead to the other side of it in the history. Making them gives the way back.
 class Document::Command : public QUndoCommand {
 public:
-    using Change = std::variant<Edit, std::function<void()>>;
+    using Change = std::variant<Inverse, std::function<void()>>;
 
     Command(Document& document, Change inverse, const QString& label, Saved saved, Merge merge)
         : QUndoCommand(label), document_(document), flip_{std::move(inverse)}, saved_(saved), merge_(merge) {}
@@ -52,10 +52,10 @@ public:
         if (next.merge_ == Merge::No)
             return false;
         saved_ = std::max(saved_, next.saved_);
-        const auto* earlier = std::get_if<Edit>(&flip_.back());
-        const auto* later = std::get_if<Edit>(&next.flip_.back());
-        if (earlier == nullptr || later == nullptr || later->canvas != earlier->canvas ||
-            !std::ranges::equal(earlier->steps, later->steps, setSameThing))
+        const auto* earlier = std::get_if<Inverse>(&flip_.back());
+        const auto* later = std::get_if<Inverse>(&next.flip_.back());
+        if (earlier == nullptr || later == nullptr || later->change.canvas != earlier->change.canvas ||
+            !std::ranges::equal(earlier->change.steps, later->change.steps, setSameThing))
             flip_.push_back(next.flip_.back());
         return true;
     }
@@ -67,10 +67,10 @@ private:
             if (auto* inEngine = std::get_if<std::function<void()>>(&flip_.back())) {
                 (*inEngine)();
                 back.emplace_back(std::move(*inEngine));
-                if (isSaved())
-                    Q_EMIT document_.stateTouched();
-            } else if (auto inverse = document_.perform(std::get<Edit>(flip_.back()))) {
-                back.emplace_back(std::move(*inverse));
+            } else {
+                auto& [change, data] = std::get<Inverse>(flip_.back());
+                if (auto inverse = document_.perform(change, std::move(data)))
+                    back.emplace_back(std::move(*inverse));
             }
         }
         flip_ = std::move(back);
@@ -120,23 +120,24 @@ void Document::record(std::function<void()> flip, const QString& label, Saved sa
 bool Document::edit(const Edit& change, const QString& label, Merge merge) {
     if (change.steps.empty())
         return true;
-    auto inverse = perform(change);
+    auto inverse = perform(change, nullptr);
     if (inverse)
         history_->push(new Command(*this, std::move(*inverse), label, Saved::Yes, merge));
     return inverse.has_value();
 }
 
-std::optional<Edit> Document::perform(const Edit& change) {
-    std::optional<Edit> inverse;
+std::optional<Document::Inverse> Document::perform(const Edit& change, std::shared_ptr<const Properties> restored) {
+    const EditData data{std::move(restored), std::make_shared<Properties>()};
+    Inverse inverse{{}, data.taken};
     ++revision_;
     try {
-        inverse = cordage::apply(patch_, change);
+        inverse.change = cordage::apply(patch_, change);
     } catch (const EditError& failure) {
         Q_EMIT refused(QString::fromUtf8(failure.what()));
         return std::nullopt;
     }
     ++edition_;
-    Q_EMIT edited(change);
+    Q_EMIT edited(change, data);
     Q_EMIT changed(change);
     return inverse;
 }
@@ -172,7 +173,7 @@ void Document::markModified(bool modified) {
         return history_->setClean();
     ++edition_;
     history_->resetClean();
-    Q_EMIT stateTouched();
+    Q_EMIT stateTouched(root_);
 }
 
 void Document::learnState(KnownState state) {

@@ -15,6 +15,14 @@ enum class Merge { No, WithPrevious };
 /// Whether a change is one that a save would write.
 enum class Saved { No, Yes };
 
+/// The data that goes with one edit. The editor's thread only passes it on: the engine's reads and fills it.
+struct EditData {
+    /// What was taken when the edit that this one undoes was made. It may be null.
+    std::shared_ptr<const Properties> restored;
+    /// For the data of the boxes that this one removes or replaces.
+    std::shared_ptr<Properties> taken;
+};
+
 /// The editor's copy of one patch file, with its history. It is a top-level patch or one live copy of an abstraction.
 class Document : public QObject {
     Q_OBJECT
@@ -72,16 +80,22 @@ Q_SIGNALS:
     void changed(const cordage::Edit& change);
     void replaced();
     /// Before changed(), for the changes that the engine has yet to hear of: edits, undo and redo.
-    void edited(const cordage::Edit& change);
-    /// The user has changed something that is saved, but that only the engine has.
-    void stateTouched();
+    void edited(const cordage::Edit& change, const cordage::EditData& data);
+    /// The user has changed something that is saved, but that only the engine has: in this box or, for root(),
+    /// anywhere.
+    void stateTouched(const cordage::Address& box);
     /// The name or the modified flag.
     void titleChanged();
     void refused(const QString& cause);
 
 private:
     class Command;
-    std::optional<Edit> perform(const Edit& change);
+    /// An Edit with the data that its boxes are to get back.
+    struct Inverse {
+        Edit change;
+        std::shared_ptr<const Properties> data;
+    };
+    std::optional<Inverse> perform(const Edit& change, std::shared_ptr<const Properties> restored);
     void noteHistory();
 
     Patch patch_;

@@ -1,12 +1,20 @@
 #include "gui/model/DocumentSync.h"
 
-#include "core/engine/Canvas.h"
 #include "core/engine/Engine.h"
+#include "core/engine/Interleaver.h"
+#include "gui/link/Addresses.h"
 #include "gui/link/DocumentWatcher.h"
 #include "gui/link/EngineLink.h"
+#include "gui/link/StateQuestions.h"
 #include "gui/model/Document.h"
 
 namespace cordage {
+namespace {
+
+/// While the user edits, the journal learns this often of what has been changed by playing.
+constexpr std::chrono::seconds wholeStateInterval(10);
+
+} // namespace
 
 DocumentSync::DocumentSync(EngineLink& link, std::shared_ptr<Document> document)
     : link_(link), document_(std::move(document)) {
@@ -14,19 +22,21 @@ DocumentSync::DocumentSync(EngineLink& link, std::shared_ptr<Document> document)
         document_->root(),
         whileAlive<DocumentReport>(this, [this](DocumentReport report) { take(std::move(report)); }));
     link_.watch(watcher_);
-    connect(document_.get(), &Document::edited, this, [this](const Edit& change) {
+    connect(document_.get(), &Document::edited, this, [this](const Edit& change, const EditData& data) {
         ++editsSent_;
-        link_.post([watcher = watcher_, copy = change](Engine& engine, EditorHost& host) mutable {
-            watcher->apply(engine, host, std::move(copy));
-        });
+        link_.post(
+            [watcher = watcher_, copy = change, data = EditData(data)](Engine& engine, EditorHost& host) mutable {
+                static const Properties none;
+                *data.taken = watcher->apply(engine, host, std::move(copy), data.restored ? *data.restored : none);
+                if (data.restored && !data.restored->entries().empty())
+                    engine.interleaver().release(std::move(data.restored));
+            });
+        noteEdit(change);
     });
     stateTimer_.setSingleShot(true);
     stateTimer_.setInterval(std::chrono::milliseconds(500));
     stateTimer_.callOnTimeout(this, &DocumentSync::fetchState);
-    connect(document_.get(), &Document::stateTouched, this, [this] {
-        if (!stateTimer_.isActive())
-            stateTimer_.start();
-    });
+    connect(document_.get(), &Document::stateTouched, this, &DocumentSync::touch);
 }
 
 DocumentSync::~DocumentSync() {
@@ -37,14 +47,47 @@ void DocumentSync::fetchSnapshot() {
     link_.post([watcher = watcher_](Engine&, EditorHost&) { watcher->sendSnapshot(); });
 }
 
+/// A new box may have been given data that the document does not have.
+void DocumentSync::noteEdit(const Edit& change) {
+    for (const edit::Step& step : change.steps) {
+        const auto* set = std::get_if<edit::SetBoxProperty>(&step);
+        const BoxId* id = set != nullptr && set->name == "size" ? &set->id : boxMadeOrRemoved(step);
+        if (id != nullptr && !std::holds_alternative<edit::RemoveBox>(step)) {
+            CanvasPath box = change.canvas;
+            box.push_back(*id);
+            touched_.insert(std::move(box));
+        }
+    }
+    if (!stateTimer_.isActive())
+        stateTimer_.start();
+}
+
+void DocumentSync::touch(const Address& box) {
+    CanvasPath path = isWithin(box, document_->root()) ? pathBelow(box, document_->root()) : CanvasPath();
+    // What is inside an abstraction is saved with its box.
+    while (!path.empty() && boxAt(document_->patch(), path) == nullptr)
+        path.pop_back();
+    if (path.empty())
+        wholeStateDue_ = {};
+    else
+        touched_.insert(std::move(path));
+    if (!stateTimer_.isActive())
+        stateTimer_.start();
+}
+
 void DocumentSync::fetchState() {
-    const auto question = [root = document_->root()](Engine& engine) {
-        const Canvas* canvas = engine.findCanvas(root);
-        return canvas != nullptr ? std::optional(canvas->document(true)) : std::nullopt;
+    const std::vector<CanvasPath> boxes(touched_.begin(), touched_.end());
+    touched_.clear();
+    const bool isWhole = wholeStateDue_.hasExpired() && document_->isModified();
+    if (isWhole)
+        wholeStateDue_.setRemainingTime(wholeStateInterval);
+    else if (boxes.empty())
+        return;
+    const auto question = [root = document_->root(), boxes, isWhole](Engine& engine) {
+        return isWhole ? reportState(engine, root) : reportState(engine, root, boxes);
     };
-    link_.ask(question, this, [this, without = document_->patch()](std::optional<Patch> with) {
-        if (with)
-            document_->learnState({without, std::move(*with)});
+    link_.ask(question, this, [this, without = document_->patch()](StateReport report) {
+        document_->learnState(document_->knownState()->updated(without, std::move(report)));
     });
 }
 

@@ -1,8 +1,13 @@
 #pragma once
 
+#include "core/engine/Host.h"
+#include "core/patch/Edit.h"
+
+#include <QDeadlineTimer>
 #include <QObject>
 #include <QTimer>
 #include <memory>
+#include <set>
 
 namespace cordage {
 
@@ -29,12 +34,17 @@ Q_SIGNALS:
 
 private:
     void take(DocumentReport report);
+    void noteEdit(const Edit& change);
+    void touch(const Address& box);
     void fetchState();
 
     EngineLink& link_;
     std::shared_ptr<Document> document_;
     std::shared_ptr<DocumentWatcher> watcher_;
     unsigned editsSent_ = 0;
+    /// The journal needs the data of these boxes, and now and then of all.
+    std::set<CanvasPath> touched_;
+    QDeadlineTimer wholeStateDue_;
     QTimer stateTimer_;
 };
 

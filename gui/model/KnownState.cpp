@@ -1,6 +1,9 @@
 #include "gui/model/KnownState.h"
 
+#include <map>
 #include <unordered_map>
+
+#include "core/patch/Edit.h"
 
 namespace cordage {
 namespace {
@@ -38,7 +41,43 @@ Patch mergeState(Patch later, const Patch& without, const Patch& with) {
     return later;
 }
 
+/// One Edit for each canvas, since a step costs a search unless it is one of many.
+void replaceBoxes(Patch& patch, std::vector<std::pair<CanvasPath, Box>> boxes) {
+    std::map<CanvasPath, std::vector<Box>> byCanvas;
+    for (auto& [path, box] : boxes)
+        byCanvas[{path.begin(), path.end() - 1}].push_back(std::move(box));
+    for (auto& [path, replacements] : byCanvas) {
+        const Patch* canvas = patch.canvas(path);
+        if (canvas == nullptr)
+            continue;
+        const auto present = boxesById(*canvas);
+        Edit change{path, {}};
+        for (Box& box : replacements)
+            if (present.contains(box.id))
+                change.steps.emplace_back(edit::ReplaceBox{std::move(box)});
+        if (!change.steps.empty())
+            apply(patch, change);
+    }
+}
+
 } // namespace
+
+const Box* boxAt(const Patch& patch, const CanvasPath& path) {
+    const Patch* canvas = path.empty() ? nullptr : patch.canvas({path.begin(), path.end() - 1});
+    return canvas != nullptr ? canvas->find(path.back()) : nullptr;
+}
+
+KnownState KnownState::updated(Patch later, StateReport report) const {
+    const Patch before = report.whole && report.copysOwn.empty() ? Patch() : addedTo(later);
+    Patch full = report.whole ? std::move(*report.whole) : before;
+    replaceBoxes(full, std::move(report.boxes));
+    std::vector<std::pair<CanvasPath, Box>> defaults;
+    for (CanvasPath& path : report.copysOwn)
+        if (const Box* box = boxAt(before, path))
+            defaults.emplace_back(std::move(path), *box);
+    replaceBoxes(full, std::move(defaults));
+    return {std::move(later), std::move(full)};
+}
 
 Patch KnownState::addedTo(Patch later) const {
     return with.boxes.empty() ? later : mergeState(std::move(later), without, with);

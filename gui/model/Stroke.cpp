@@ -1,16 +1,28 @@
 #include "gui/model/Stroke.h"
 
+#include "core/patch/PatchFile.h"
+#include "core/patch/Widgets.h"
 #include "gui/link/StrokeMemory.h"
 #include "gui/model/CanvasModel.h"
 #include "gui/model/Workspace.h"
 
 namespace cordage {
 
+namespace {
+
+/// What is drawn on an abstraction's panel from outside is saved with the parent, if it is an array and that is JSON.
+bool isSavedWith(const Document* history, const CanvasModel& canvas, const BoxId& box) {
+    const Box* drawn = canvas.patch().find(box);
+    return history == canvas.document() || (history != nullptr && drawn != nullptr && drawn->type == box_type::array &&
+                                            formatOf(history->name().toStdString()) != PatchFormat::Pd);
+}
+
+} // namespace
+
 Stroke::Stroke(const CanvasModel& canvas, const BoxId& box, Document* history, bool isKept, QString label, Merge merge)
     : workspace_(canvas.workspace()), box_(canvas.addressOf(box)), history_(history),
-      // Playing an abstraction from outside is no reason to save any file.
-      saved_(isKept && history == canvas.document() ? Saved::Yes : Saved::No), label_(std::move(label)), merge_(merge) {
-}
+      saved_(isKept && isSavedWith(history, canvas, box) ? Saved::Yes : Saved::No), label_(std::move(label)),
+      merge_(merge) {}
 
 void Stroke::send(Atoms gesture) {
     const bool isFirst = !memory_;
@@ -19,14 +31,18 @@ void Stroke::send(Atoms gesture) {
     workspace_.play(box_, [memory = memory_, gesture = std::move(gesture)](Object& box) {
         memory->draw(box, Message::from(gesture));
     });
+    const auto touch = [history = history_, saved = saved_, address = box_] {
+        if (history && saved == Saved::Yes)
+            Q_EMIT history->stateTouched(address);
+    };
     if (history_ && isFirst) {
-        const auto flip = [&workspace = workspace_, address = box_, memory = memory_] {
+        const auto flip = [&workspace = workspace_, address = box_, memory = memory_, touch] {
             workspace.play(address, [memory](Object& box) { memory->flip(box); });
+            touch();
         };
         history_->record(flip, label_, saved_, merge_);
     }
-    if (history_ && saved_ == Saved::Yes)
-        Q_EMIT history_->stateTouched();
+    touch();
 }
 
 } // namespace cordage

@@ -10,7 +10,8 @@ class CanvasModel;
 class StrokeMemory;
 class Workspace;
 
-/// One stroke of the mouse in an array or on a scalar. Only the engine has their values, so it is undone there.
+/// One stroke of the mouse in an array or on a scalar, or one rewriting of a text. Only the engine has their values, so
+/// it is undone there.
 class Stroke {
 public:
     /// `history` is the document whose Undo takes it back, and `isKept` whether the box saves its values.

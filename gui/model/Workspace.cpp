@@ -7,16 +7,19 @@
 #include "core/engine/Reload.h"
 #include "core/engine/SignalEngine.h"
 #include "core/engine/Trust.h"
+#include "core/engine/files/Relocation.h"
 #include "core/message/Text.h"
 #include "core/patch/PatchFile.h"
 #include "core/patch/TrustedFiles.h"
 #include "gui/link/Addresses.h"
 #include "gui/link/EngineLink.h"
+#include "gui/link/StateQuestions.h"
 #include "gui/model/CanvasModel.h"
 #include "gui/model/ConsoleLog.h"
 #include "gui/model/Debugger.h"
 #include "gui/model/DocumentSync.h"
 #include "gui/model/PatchTrust.h"
+#include "gui/model/SaveNotes.h"
 #include "objects/Builtins.h"
 
 #include "gui/model/Catalogue.h"
@@ -62,8 +65,8 @@ struct Workspace::State {
     DocumentSync& keep(std::shared_ptr<Document> document);
     std::shared_ptr<Document> documentAt(const Address& root) const;
     void forget(Address root);
-    std::optional<Patch> askForState(const Document& document);
-    Patch lastKnown(const Document& document);
+    StateReport askForState(const Document& document, std::function<StateReport(Engine&)> question);
+    StateReport askForState(const Document& document);
     void reloadCopiesOf(const QString& file, const Document* spared);
     void show(std::vector<ConsoleLine> lines);
 
@@ -215,22 +218,19 @@ void Workspace::State::forget(Address root) {
     Q_EMIT self.closing(*document);
 }
 
-std::optional<Patch> Workspace::State::askForState(const Document& document) {
+StateReport Workspace::State::askForState(const Document& document, std::function<StateReport(Engine&)> question) {
     // Gathering may take long, so the engine first has to show that it is listening at all.
     const auto patience = debugger.isPaused() ? longestSilence : longestSilence - link.silence();
-    if (patience.count() <= 0 || !link.call([](Engine&) { return true; }, static_cast<int>(patience.count())))
-        return std::nullopt;
-    const auto question = [root = document.root()](Engine& engine) {
-        const Canvas* canvas = engine.findCanvas(root);
-        return canvas != nullptr ? std::optional(canvas->document(true)) : std::nullopt;
-    };
-    return link.call(question, millisecondsForState).value_or(std::nullopt);
-}
-
-Patch Workspace::State::lastKnown(const Document& document) {
+    if (patience.count() > 0 && link.call([](Engine&) { return true; }, static_cast<int>(patience.count())))
+        if (auto answer = link.call(std::move(question), millisecondsForState))
+            return std::move(*answer);
     console.add({false, document.name().toStdString() + ": the engine is busy, so arrays and widgets have the values "
                                                         "that they had when they were last saved or drawn"});
-    return document.knownState()->addedTo(document.patch());
+    return {};
+}
+
+StateReport Workspace::State::askForState(const Document& document) {
+    return askForState(document, [root = document.root()](Engine& engine) { return reportState(engine, root); });
 }
 
 /// Copies with edits of their own stay too, and find that their file has changed.
@@ -358,29 +358,58 @@ std::shared_ptr<CanvasModel> Workspace::canvas(const Address& address) {
 }
 
 Patch Workspace::withState(const Document& document) {
-    auto answer = state_->askForState(document);
-    return answer ? std::move(*answer) : state_->lastKnown(document);
+    StateReport report = state_->askForState(document);
+    return report.whole ? std::move(*report.whole) : document.knownState()->addedTo(document.patch());
 }
 
-void Workspace::save(Document& document, const QString& file) {
+Patch Workspace::withState(const Document& document, const CanvasPath& canvas, const std::vector<BoxId>& boxes) {
+    std::vector<CanvasPath> paths(boxes.size(), canvas);
+    for (std::size_t index = 0; index < boxes.size(); ++index)
+        paths[index].push_back(boxes[index]);
+    StateReport report = state_->askForState(
+        document, [root = document.root(), paths](Engine& engine) { return reportState(engine, root, paths); });
+    report.copysOwn.clear();
+    const KnownState known = document.knownState()->updated(document.patch(), std::move(report));
+    const Patch* found = known.with.canvas(canvas);
+    return found != nullptr ? *found : Patch();
+}
+
+void Workspace::save(Document& document, const QString& file, Panel panel) {
     const QString path = QFileInfo(file).absoluteFilePath();
-    Patch written = withState(document);
-    savePatch(written, path.toStdString());
+    StateReport report = state_->askForState(document);
+    if (panel == Panel::BecomesDefault)
+        report.copysOwn.clear();
+    const bool leavesSettings = !report.copysOwn.empty();
+    KnownState written = document.knownState()->updated(document.patch(), std::move(report));
+    const Relocation relocation =
+        relocateFiles(written.with, document.runsAs().toStdString(), path.toStdString(), registry());
+    if (relocation.declaration)
+        written.with.boxes.push_back(*relocation.declaration);
+    savePatch(written.with, path.toStdString());
+    if (const std::string note = relocation.describe(); !note.empty())
+        console().add({false, QFileInfo(path).fileName().toStdString() + ": " + note});
+    for (const std::string& note : notesOnSaving(document, written.with, path, leavesSettings))
+        console().add({false, note});
+    if (const auto parent = leavesSettings ? documentHolding(parentOf(document.root())) : nullptr;
+        parent && formatOf(parent->name().toStdString()) != PatchFormat::Pd)
+        parent->markModified(true);
     passTrustToFile(*this, document, path);
     // The live copy of an abstraction stays what its box names.
     const bool isCopy = document.isAbstraction() && QFileInfo(path) != QFileInfo(document.file());
-    const bool hasMoved = !isCopy && !document.isAbstraction() && path != document.file();
-    link().post([root = document.root(), name = path.toStdString(), hasMoved](Engine& engine, EditorHost&) {
-        if (Canvas* canvas = engine.findCanvas(root); canvas != nullptr && hasMoved) {
-            canvas->scope().file = name;
-            canvas->scope().permissions->folder = Permissions::forFile(name, false)->folder;
-            retryBrokenBoxes(engine, root.patch);
+    if (!document.isAbstraction() && path != document.file()) {
+        if (relocation.declaration) {
+            document.edit({{}, {edit::InsertBox{*relocation.declaration}}}, "Declare Folders");
+            written.without = document.patch();
         }
-    });
+        link().post([root = document.root(), name = path.toStdString(), relocation](Engine& engine, EditorHost&) {
+            if (Canvas* canvas = engine.findCanvas(root))
+                moveLivePatch(*canvas, name, relocation);
+        });
+    }
     state_->reloadCopiesOf(path, isCopy ? nullptr : &document);
     if (isCopy)
         return;
-    document.learnState({document.patch(), std::move(written)});
+    document.learnState(std::move(written));
     document.markSaved(path);
     Q_EMIT saved(document);
 }

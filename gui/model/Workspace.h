@@ -55,11 +55,17 @@ public:
     /// The model of a canvas. That of a document's top canvas is canvas(document.root()).
     std::shared_ptr<CanvasModel> canvas(const Address& address);
 
-    /// The document with what only the engine knows, such as the contents of arrays: what a save writes. Boxes taken
-    /// from here carry their present values to the clipboard. A stuck engine's last answer stands in for a new one.
+    /// The document with what only the engine knows, such as the contents of arrays. A stuck engine's last answer
+    /// stands in for a new one.
     Patch withState(const Document& document);
-    /// Writes the file, in the format of its extension, and reloads every other live copy of it. Throws FileError.
-    void save(Document& document, const QString& file);
+    /// The same for one canvas of it, in which only these boxes get their data.
+    Patch withState(const Document& document, const CanvasPath& canvas, const std::vector<BoxId>& boxes);
+    /// In a copy of an abstraction, what is set on the panel stays with the copy, unless it is asked for as the
+    /// default.
+    enum class Panel { StaysWithCopy, BecomesDefault };
+    /// Writes the file, in the format of its extension, and reloads every other live copy of it. In a new folder,
+    /// the files that it uses stay within its reach. The console says how. Throws FileError.
+    void save(Document& document, const QString& file, Panel panel = Panel::StaysWithCopy);
 
     /// Waits until the engine has done all that it was asked, and delivers what it has to say. Returns false if the
     /// engine is still busy after the time allowed.

@@ -1,6 +1,7 @@
 #include "gui/panels/TextEditor.h"
 
 #include "gui/model/CanvasModel.h"
+#include "gui/model/Stroke.h"
 #include "gui/panels/ProgramMarks.h"
 #include "gui/style/Controls.h"
 #include "gui/theme/Theme.h"
@@ -71,9 +72,12 @@ void TextEditor::showText(std::string_view text) {
 void TextEditor::apply() {
     if (!text_->document()->isModified())
         return;
-    gesture({Symbol("replace-text"), Symbol(text_->toPlainText().toStdString())});
-    if (isKept())
-        model().document()->markModified(true);
+    Atoms replacement{Symbol("replace-text"), Symbol(text_->toPlainText().toStdString())};
+    // A program that is not kept in the patch is in a file, which the patch's history has no say over.
+    if (marks_ != nullptr && !isKept())
+        gesture(std::move(replacement));
+    else
+        Stroke(model(), box().path.back(), model().document(), isKept(), "Edit Text").send(std::move(replacement));
     text_->document()->setModified(false);
 }
 

@@ -1,6 +1,6 @@
 #include "gui/window/FileMenu.h"
 
-#include "core/engine/Collect.h"
+#include "core/engine/files/Collect.h"
 #include "core/patch/PatchFile.h"
 #include "gui/canvas/CanvasView.h"
 #include "gui/export/PictureFile.h"
@@ -110,6 +110,7 @@ void addFileCommands(Menus& menus, Files& files, EditorArea& area, QWidget& wind
     menus.addSeparator("File");
     menus.add("File", "Save", "Ctrl+S", withDocument(&Files::save));
     menus.add("File", "Save As…", "Ctrl+Shift+S", withDocument(&Files::saveAs));
+    menus.add("File", "Save Panel as Default", "Ctrl+Alt+Shift+S", withDocument(&Files::savePanel));
     menus.addSeparator("File");
     menus.add("File", "Export Sound…", "Ctrl+Shift+E", [&] { exportSound(files, area, window); });
     menus.add("File", "Export Picture…", "Ctrl+P", [&] { exportPicture(files, area, window); });

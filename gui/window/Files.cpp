@@ -158,13 +158,20 @@ bool Files::saveAs(Document& document) {
     return dialog.exec() == QDialog::Accepted && saveTo(document, dialog.selectedFiles().front());
 }
 
-bool Files::saveTo(Document& document, const QString& file) {
+bool Files::savePanel(Document& document) {
+    if (document.isAbstraction())
+        return saveTo(document, document.file(), Workspace::Panel::BecomesDefault);
+    Q_EMIT notice("Open the copy of an abstraction whose panel is to be the default.");
+    return false;
+}
+
+bool Files::saveTo(Document& document, const QString& file, Workspace::Panel panel) {
     const auto held = hold(document);
     finishTyping();
     if (!acceptsOverwriting(document, file) || !acceptsLosses(document, file))
         return false;
     try {
-        workspace_.save(document, file);
+        workspace_.save(document, file, panel);
     } catch (const FileError& error) {
         showFailure(&window_, "The patch could not be saved.", error.what());
         return false;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/patch/Patch.h"
+#include "gui/model/Workspace.h"
 
 #include <QObject>
 
@@ -9,7 +9,6 @@ namespace cordage {
 class Document;
 class EditorArea;
 class Page;
-class Workspace;
 struct BoxHelp;
 
 /// Opens, saves and closes patches, with the questions and the errors that go with that.
@@ -29,7 +28,9 @@ public:
     /// Each returns whether it went through, and was not cancelled.
     bool save(Document& document);
     bool saveAs(Document& document);
-    bool saveTo(Document& document, const QString& file);
+    /// For a copy of an abstraction: saves it with what is set on its panel.
+    bool savePanel(Document& document);
+    bool saveTo(Document& document, const QString& file, Workspace::Panel panel = Workspace::Panel::StaysWithCopy);
     /// The last tab of a top-level patch takes the patch with it.
     bool close(Page& page);
     bool close(Document& document);

@@ -20,8 +20,14 @@ Q_SIGNALS:
     void notice(const QString& text);
 
 private:
-    void learn(const Address& widget);
-    void tie(const Address& widget, int channel, int controller);
+    /// The box that stores the tie: the widget's own or, with a key, that of an abstraction whose panel shows it.
+    struct Keeper {
+        Address box;
+        std::string key{};
+    };
+    /// `view` is the canvas on which the user sees the widget.
+    void learn(const Address& widget, const Address& view);
+    void tie(const Keeper& keeper, int channel, int controller);
 
     EditorArea& area_;
 };

@@ -15,7 +15,7 @@ class GraphArray : public ArrayOwner {
 public:
     explicit GraphArray(const Setup& setup)
         : ArrayOwner(setup, nameOf(*setup.box, setup.canvas), widgetNumber(*setup.box, "size")) {
-        loadSamples();
+        loadSamples(box().properties);
     }
 
     static Class declare() {
@@ -35,7 +35,7 @@ public:
         else if (name == "size" && widgetNumber(box(), name) != static_cast<double>(array().size()))
             resizeArray(*this, array(), widgetNumber(box(), name));
         else if (name == "samples")
-            loadSamples();
+            loadSamples(box().properties);
     }
 
 private:
@@ -68,7 +68,7 @@ struct UnnamedTables : Service {
 /// An array that is seen only in a window of its own.
 class Table : public ArrayOwner {
 public:
-    explicit Table(const Setup& setup) : Table(setup, setup.number(1)) {}
+    explicit Table(const Setup& setup) : Table(setup, setup.number(1), setup.number(1)) {}
 
     static Class declare() {
         return withMessages(Declare<Table>("table", "Holds a named array. Click it to see and draw the points.")
@@ -98,8 +98,18 @@ public:
         }
     }
 
+    void addData(Properties& data) override {
+        ArrayOwner::addData(data);
+        data.set(resizedKey, Property::List{typedSize_, static_cast<double>(array().size())});
+    }
+
 protected:
-    Table(const Setup& setup, double size) : ArrayOwner(setup, nameFor(setup), size) { setVerticalRange(-1, 1); }
+    Table(const Setup& setup, double typedSize, double size)
+        : ArrayOwner(setup, nameFor(setup), inheritedSize(*setup.box, typedSize).value_or(size)),
+          typedSize_(typedSize) {
+        setVerticalRange(-1, 1);
+        loadSamples(box().properties);
+    }
 
     void setVerticalRange(double low, double high) {
         const double right = std::max(1.0, static_cast<double>(array().size() - 1));
@@ -107,19 +117,29 @@ protected:
     }
 
 private:
+    static constexpr std::string_view resizedKey = "resized";
+
+    /// What messages had made of its forerunner's size holds until another is typed.
+    static std::optional<double> inheritedSize(const Box& box, double typedSize) {
+        const Property::List& sizes = box.properties[resizedKey].list();
+        return sizes.size() == 2 && sizes[0].number() == typedSize ? std::optional(sizes[1].number()) : std::nullopt;
+    }
+
     static Symbol nameFor(const Setup& setup) {
         if (!setup.symbol(0).empty())
             return setup.symbol(0);
         return Symbol(fmt::format("table{}", setup.canvas.engine().service<UnnamedTables>().count++));
     }
 
+    double typedSize_;
     bool isOpen_ = false;
 };
 
 class ArrayDefine : public Table {
 public:
     explicit ArrayDefine(const Setup& setup)
-        : Table(refuseUnknownFunction(setup), givenSize(setup).value_or(setup.box->properties["size"].number())),
+        : Table(refuseUnknownFunction(setup), givenSize(setup).value_or(0),
+                givenSize(setup).value_or(setup.box->properties["size"].number())),
           datum_(DataStore::of(*this), DataStore::of(*this).templateNamed(Symbol("float-array")), this),
           hasFixedSize_(givenSize(setup)) {
         datum_.records().array(0, 0)->standFor(array());
@@ -128,7 +148,6 @@ public:
             setVerticalRange(atomAt(*range, 0).number(), atomAt(*range, 1).number());
         if (const auto pixels = setup.flag("-pix"))
             setGraphProperty("graphSize", Property::List{atomAt(*pixels, 0).number(), atomAt(*pixels, 1).number()});
-        loadSamples();
     }
 
     static Class declare() {

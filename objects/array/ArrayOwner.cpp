@@ -6,6 +6,11 @@
 #include <algorithm>
 
 namespace cordage::objects {
+namespace {
+
+constexpr std::string_view drawnKey = "drawn";
+
+} // namespace
 
 bool resizeArray(const Object& user, Array& array, double size) {
     if (size > static_cast<double>(Array::maxSize)) {
@@ -32,7 +37,7 @@ bool resizeArray(const Object& user, Array& array, double size) {
 
 ArrayOwner::ArrayOwner(const Setup& setup, Symbol name, double size)
     : Object(setup), publication_(*this, array_, name), subscription_(*this, name),
-      resized_(*this, [this] { followSize(); }) {
+      resized_(*this, [this] { followSize(); }), isDrawnByHand_(box().properties[drawnKey].flag()) {
     constexpr double usualSize = 100;
     resizeArray(*this, array_, size >= 1 ? size : usualSize);
     followedSize_ = array_.size();
@@ -57,19 +62,52 @@ void ArrayOwner::setGraphProperty(std::string_view name, Property value) {
     viewChanged();
 }
 
-void ArrayOwner::loadSamples() {
-    if (const Property::Samples saved = box().properties["samples"].samples()) {
+void ArrayOwner::loadSamples(const Properties& from) {
+    if (const Property::Samples saved = from[data_key::samples].samples()) {
         const auto points = array_.edit();
         const std::size_t count = std::min(saved->size(), points.size());
         std::ranges::copy(std::span(*saved).first(count), points.begin());
         std::ranges::fill(points.subspan(count), 0.0F);
+        if (saved->size() == points.size()) {
+            copy_ = saved;
+            copiedVersion_ = array_.version();
+        }
     }
 }
 
-void ArrayOwner::saveSamples(Box& box, bool keep) const {
-    const auto points = array_.samples();
-    box.properties.set("samples",
-                       keep ? std::make_shared<const std::vector<float>>(points.begin(), points.end()) : Property());
+void ArrayOwner::saveSamples(Box& box, bool keep) {
+    box.properties.set(data_key::samples, keep ? copyOfSamples() : nullptr);
+}
+
+/// A long array is copied a piece at a time while the sound plays on. One that is being recorded into is then not of
+/// one moment, which it would not be for long anyway.
+Property::Samples ArrayOwner::copyOfSamples() {
+    if (Property::Samples known = copy_.lock(); known && copiedVersion_ == array_.version())
+        return known;
+    constexpr std::size_t piece = 1 << 16;
+    copiedVersion_ = array_.version();
+    const auto points = std::make_shared<std::vector<float>>();
+    points->reserve(array_.size());
+    while (points->size() < array_.size()) {
+        const auto rest = array_.samples().subspan(points->size());
+        points->insert(points->end(), rest.begin(),
+                       rest.begin() + static_cast<std::ptrdiff_t>(std::min(piece, rest.size())));
+        engine().interleaver().pause();
+    }
+    points->resize(array_.size());
+    copy_ = points;
+    return points;
+}
+
+void ArrayOwner::addData(Properties& data) {
+    data.set(data_key::samples, copyOfSamples());
+    if (isDrawnByHand_)
+        data.set(drawnKey, true);
+}
+
+void ArrayOwner::addSetting(Properties& data) {
+    if (isDrawnByHand_ && arrayProperties()["keep"].flag())
+        ArrayOwner::addData(data);
 }
 
 void ArrayOwner::followSize() {
@@ -96,6 +134,7 @@ ArrayView ArrayOwner::arrayView() const {
 void ArrayOwner::gesture(const Message& message) {
     if (message.selector != "draw" || !isEditable_ || message.arguments.size() < 2)
         return;
+    isDrawnByHand_ = true;
     const auto points = array_.edit();
     const auto pointAt = [&](std::size_t position) {
         return std::pair(

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/engine/Scheduler.h"
+#include "core/engine/data/DataHolder.h"
 #include "objects/array/ArrayView.h"
 #include "objects/array/Outline.h"
 
@@ -10,7 +11,7 @@ namespace cordage::objects {
 bool resizeArray(const Object& user, Array& array, double size);
 
 /// A box that holds a named array, and takes the messages that are sent to that name.
-class ArrayOwner : public Object {
+class ArrayOwner : public Object, public DataHolder {
 public:
     /// A size below 1 means 100.
     ArrayOwner(const Setup& setup, Symbol name, double size);
@@ -23,12 +24,16 @@ public:
     void gesture(const Message& message) override;
     Array& array() { return array_; }
 
+    void addData(Properties& data) override;
+    void addSetting(Properties& data) override;
+    void restoreData(const Properties& data) override { loadSamples(data); }
+
 protected:
     ArrayView arrayView() const;
     void setName(Symbol name);
-    /// Takes the points from the box's `samples`, or puts them there.
-    void loadSamples();
-    void saveSamples(Box& box, bool keep) const;
+    /// Takes the points from `samples`, or puts them there.
+    void loadSamples(const Properties& from);
+    void saveSamples(Box& box, bool keep);
     /// Brings the stored size and the graph up to date with the array, if it has been resized.
     void followSize();
 
@@ -42,6 +47,7 @@ protected:
 
 private:
     friend struct ArrayMessages;
+    Property::Samples copyOfSamples();
 
     Array array_{1};
     Publication<Array> publication_;
@@ -52,6 +58,10 @@ private:
     Properties arrayProperties_;
     Properties graphProperties_;
     mutable Outline outline_;
+    /// The last copy of the points, for as long as somebody has it, and the version of the array that it shows.
+    std::weak_ptr<const std::vector<float>> copy_;
+    unsigned copiedVersion_ = 0;
+    bool isDrawnByHand_;
     bool isVisible_ = true;
     bool isEditable_ = true;
 };

@@ -1,3 +1,4 @@
+#include "core/engine/data/DataHolder.h"
 #include "objects/data/DataList.h"
 #include "objects/data/Definitions.h"
 #include "objects/data/Scalar.h"
@@ -40,12 +41,12 @@ private:
     Template& template_;
 };
 
-class ScalarDefine : public TextWindow, public DatumBox {
+class ScalarDefine : public TextWindow, public DatumBox, public DataHolder {
 public:
     explicit ScalarDefine(const Setup& setup)
         : TextWindow(refuseUnknownFunction(setup)), store_(DataStore::of(*this)),
           template_(store_.templateNamed(setup.symbol(0).empty() ? selectors::number : setup.symbol(0))),
-          keeps_(setup.flag("-k")) {
+          initial_(box().properties["contents"].text()), keeps_(setup.flag("-k")) {
         make();
     }
 
@@ -78,21 +79,23 @@ public:
 
     Datum* savedDatum() const override { return keeps_ ? datum_.get() : nullptr; }
 
-    void save(Box& box) override {
-        if (!keeps_)
-            box.properties.set("contents", {});
-        else if (datum_ != nullptr)
-            box.properties.set("contents", formatAtoms(writeScalar(*datum_), Digits::All));
-    }
+    void save(Box& box) override { box.properties.set("contents", keeps_ ? contents() : Property()); }
+    void addData(Properties& data) override { data.set("contents", contents()); }
 
 private:
+    Property contents() const {
+        if (datum_ != nullptr)
+            return formatAtoms(writeScalar(*datum_), Digits::All);
+        return initial_.empty() ? Property() : initial_;
+    }
+
     /// The [struct] may come later in the patch than this box.
     void make() {
         if (datum_ != nullptr || template_.layout() == nullptr)
             return;
         datum_ = std::make_unique<Datum>(store_, template_, this);
-        const Atoms contents = parseAtoms(box().properties["contents"].text());
-        AtomSpan fields = after(contents, 1);
+        const Atoms words = parseAtoms(std::exchange(initial_, {}));
+        AtomSpan fields = after(words, 1);
         readFields(*datum_, fields, store_.listOf(canvas())->savedLayouts());
     }
 
@@ -122,6 +125,8 @@ private:
     DataStore& store_;
     Template& template_;
     std::unique_ptr<Datum> datum_;
+    /// The fields, until there is a template to read them by.
+    std::string initial_;
     bool keeps_;
 };
 

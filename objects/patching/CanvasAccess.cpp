@@ -1,6 +1,6 @@
 #include "core/engine/Canvas.h"
 #include "core/engine/Engine.h"
-#include "core/engine/StateKeeper.h"
+#include "core/engine/data/StateKeeper.h"
 #include "objects/patching/CanvasController.h"
 #include "objects/patching/EnclosingScope.h"
 #include "objects/patching/Patching.h"

@@ -1,3 +1,4 @@
+#include "core/engine/data/DataHolder.h"
 #include "core/message/AtomBuffer.h"
 #include "objects/data/Definitions.h"
 #include "objects/data/Records.h"
@@ -12,11 +13,15 @@ namespace cordage::objects {
 namespace {
 
 /// A box that owns a text. The text is the field of a scalar, so that pointers can reach it.
-class TextHolder : public TextWindow {
+class TextHolder : public TextWindow, public DataHolder {
 public:
     explicit TextHolder(const Setup& setup)
         : TextWindow(setup), datum_(DataStore::of(*this), DataStore::of(*this).templateNamed(Symbol("text")), this),
-          text_(datum_.records().text(0, *datum_.records().find(Symbol("t")))) {}
+          text_(datum_.records().text(0, *datum_.records().find(Symbol("t")))) {
+        text_.assign(parseAtoms(box().properties["contents"].text()));
+    }
+
+    void addData(Properties& data) override { data.set("contents", contents()); }
 
 protected:
     template <class T> static Declare<T>& withCommonMessages(Declare<T>& declaration) {
@@ -31,6 +36,12 @@ protected:
     }
 
     TextBuffer& text() const { return text_; }
+    /// As it is saved. A long text is slow to write out, so that is done once for each version.
+    const std::string& contents() {
+        if (std::exchange(writtenVersion_, text_.version()) != text_.version())
+            written_ = formatAtoms(text_.atoms(), Digits::All);
+        return written_;
+    }
     Pointer pointer() { return datum_.records().pointer(); }
 
     void addQuoted(AtomSpan words) { text_.appendQuoted(words); }
@@ -65,15 +76,15 @@ private:
 
     Datum datum_;
     TextBuffer& text_;
+    std::string written_;
+    std::optional<unsigned> writtenVersion_;
 };
 
 class TextDefine : public TextHolder {
 public:
     explicit TextDefine(const Setup& setup)
         : TextHolder(refuseUnknownFunction(setup)), publication_(*this, text(), setup.symbol(0)),
-          subscription_(*this, setup.symbol(0)), keeps_(setup.flag("-k")) {
-        text().assign(parseAtoms(box().properties["contents"].text()));
-    }
+          subscription_(*this, setup.symbol(0)), keeps_(setup.flag("-k")) {}
 
     static Class declare() {
         using Self = TextDefine;
@@ -97,9 +108,7 @@ public:
             .outlet("updated", "The message 'updated', after the text has been edited in its window.");
     }
 
-    void save(Box& box) override {
-        box.properties.set("contents", keeps_ ? formatAtoms(text().atoms(), Digits::All) : Property());
-    }
+    void save(Box& box) override { box.properties.set("contents", keeps_ ? contents() : Property()); }
 
 private:
     void set(AtomSpan words) {

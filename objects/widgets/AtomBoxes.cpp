@@ -8,15 +8,17 @@ namespace cordage::objects {
 namespace {
 
 /// A number, symbol or list box. Unlike other widgets, it gives up a port for each name that it has.
-class AtomBox : public Widget {
+class AtomBox : public ValueWidget {
 public:
     /// `selector` is the kind of message that the box holds.
-    AtomBox(const Setup& setup, Symbol selector) : Widget(setup), selector_(selector) {
+    AtomBox(const Setup& setup, Symbol selector) : ValueWidget(setup), selector_(selector) {
         constexpr std::size_t usualList = 16;
         if (selector == selectors::list)
             atoms_.reserve(usualList);
         else
             atoms_.push_back(selector == selectors::number ? Atom(0) : Atom(Symbol()));
+        if (!givenSetting().isNull())
+            set(atomsOf(givenSetting()));
         layPorts();
     }
 
@@ -32,8 +34,6 @@ public:
             .on<&AtomBox::set>("set value", "Sets the value without output.")
             .outlet("value", "The value. A box with a send name has no outlet.");
     }
-
-    void gesture(const Message& message) override { pass(message.isData() ? message.arguments : AtomSpan()); }
 
     void receiveByName(const Message& message) override {
         if (const Method* method = declaration().inlets[0].find(message.selector))
@@ -51,6 +51,25 @@ public:
     }
 
 private:
+    void play(const Message& gesture) override { pass(gesture.isData() ? gesture.arguments : AtomSpan()); }
+    void recall(const Property& setting) override { pass(atomsOf(setting)); }
+
+    Property setting() const override {
+        if (selector_ == selectors::number)
+            return atoms_[0].number();
+        return selector_ == selectors::list ? formatAtoms(atoms_, Digits::All) : plainText(atoms_[0]);
+    }
+
+    Atoms atomsOf(const Property& setting) const {
+        if (selector_ != selectors::list)
+            return {selector_ == selectors::number ? Atom(setting.number()) : Atom(Symbol(setting.text()))};
+        Atoms words = parseAtoms(setting.text());
+        for (Atom& word : words)
+            if (!word.isNumber())
+                word = Symbol(plainText(word));
+        return words;
+    }
+
     void layPorts() {
         const std::size_t declared = 0;
         layInlets({&declared, hasReceiveName() ? 0U : 1U});

@@ -39,12 +39,12 @@ bool ControllerMap::canFollow(const Box& box) {
     return std::ranges::find(types, box.type) != types.end();
 }
 
-void ControllerMap::add(Object& widget) {
-    widgets_.push_back(&widget);
+void ControllerMap::add(Object& widget, Source source) {
+    widgets_.emplace_back(&widget, source);
 }
 
 void ControllerMap::remove(Object& widget) {
-    std::erase(widgets_, &widget);
+    std::erase_if(widgets_, [&](const auto& entry) { return entry.first == &widget; });
 }
 
 void ControllerMap::move(Source source, int value) {
@@ -52,11 +52,9 @@ void ControllerMap::move(Source source, int value) {
         return std::exchange(learner_, nullptr)(source);
     // What a widget outputs may add or delete widgets.
     for (std::size_t index = 0; index < widgets_.size(); ++index) { // NOLINT(modernize-loop-convert)
-        Object& widget = *widgets_[index];
-        const Properties& properties = widget.box().properties;
-        const double channel = properties["channel"].number();
-        if (widget.retired() || properties["controller"].number() != source.controller ||
-            (channel != 0 && channel != source.channel))
+        Object& widget = *widgets_[index].first;
+        const auto [channel, controller] = widgets_[index].second;
+        if (widget.retired() || controller != source.controller || (channel != 0 && channel != source.channel))
             continue;
         if (const auto number = controlledValue(widget.box(), value)) {
             const Atom atom(*number);

@@ -10,7 +10,7 @@ struct Box;
 
 namespace cordage::objects {
 
-/// Moves widgets from MIDI controllers. A widget names its controller in the properties `controller` and `channel`.
+/// Moves widgets from MIDI controllers.
 class ControllerMap : public Service {
 public:
     struct Source {
@@ -22,7 +22,8 @@ public:
     explicit ControllerMap(Engine& engine);
 
     static bool canFollow(const Box& box);
-    void add(Object& widget);
+    /// Channel 0 stands for any.
+    void add(Object& widget, Source source);
     void remove(Object& widget);
     /// The next controller that moves is told to `learner`, and to no widget.
     void learn(Learner learner) { learner_ = std::move(learner); }
@@ -30,7 +31,7 @@ public:
 private:
     void move(Source source, int value);
 
-    std::vector<Object*> widgets_;
+    std::vector<std::pair<Object*, Source>> widgets_;
     Learner learner_;
 };
 

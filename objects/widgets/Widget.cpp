@@ -2,6 +2,7 @@
 
 #include "core/engine/Canvas.h"
 #include "core/engine/Engine.h"
+#include "core/engine/data/Panel.h"
 #include "core/message/AtomBuffer.h"
 #include "core/patch/PdRecord.h"
 #include "core/patch/PdWidgets.h"
@@ -26,8 +27,17 @@ std::unique_ptr<Box> typedWidget(const Setup& setup) {
     return std::make_unique<Box>(widget.type == box_type::object ? boxFromText(setup.declaration.name) : widget);
 }
 
-bool namesController(const Box& box) {
-    return box.properties["controller"].number(-1) >= 0 && ControllerMap::canFollow(box);
+/// What has been learnt on a panel counts before what the abstraction's file says, and an outer panel before an inner.
+std::optional<ControllerMap::Source> controllerOf(const Object& widget) {
+    if (!ControllerMap::canFollow(widget.box()))
+        return std::nullopt;
+    const Properties* learnt = &widget.box().properties;
+    for (const auto& [holder, key] : panelsShowing(widget))
+        if (const Property& tie = holder->box().properties[controllersKey].fields()[key]; !tie.isNull())
+            learnt = &tie.fields();
+    const int controller = toInt((*learnt)["controller"].number(-1));
+    return controller >= 0 ? std::optional<ControllerMap::Source>({toInt((*learnt)["channel"].number()), controller})
+                           : std::nullopt;
 }
 
 std::string colourOf(const Atom& colour) {
@@ -44,18 +54,20 @@ std::string colourOf(const Atom& colour) {
 
 Widget::Widget(const Setup& setup) : Object(setup), typed_(typedWidget(setup)) {
     readNames();
-    followController(namesController(box()));
+    followController();
 }
 
 Widget::~Widget() {
-    followController(false);
+    if (followsController_)
+        engine().service<ControllerMap>().remove(*this);
 }
 
-void Widget::followController(bool follows) {
-    if (follows == std::exchange(followsController_, follows))
-        return;
-    auto& map = engine().service<ControllerMap>();
-    follows ? map.add(*this) : map.remove(*this);
+void Widget::followController() {
+    const auto source = controllerOf(*this);
+    if (std::exchange(followsController_, source.has_value()))
+        engine().service<ControllerMap>().remove(*this);
+    if (source)
+        engine().service<ControllerMap>().add(*this, *source);
 }
 
 Symbol Widget::expanded(std::string_view property) const {
@@ -75,8 +87,8 @@ void Widget::readNames() {
 void Widget::propertyChanged(std::string_view name) {
     if (name == "send" || name == "receive")
         readNames();
-    if (name == "controller")
-        followController(namesController(box()));
+    if (name == "controller" || name == "channel")
+        followController();
     viewChanged();
 }
 
@@ -154,6 +166,47 @@ void Widget::place(Point at) {
         canvas().apply({edit::PlaceBox{box().id, at, box().width}});
 }
 
+ValueWidget::ValueWidget(const Setup& setup)
+    : Widget(setup), isSetByHand_(!givenSetting().isNull() && !box().properties[data_key::quiet].flag()),
+      awaitingOutput_(isSetByHand_ ? givenSetting() : Property()) {}
+
+void ValueWidget::gesture(const Message& message) {
+    isSetByHand_ = true;
+    play(message);
+}
+
+void ValueWidget::addData(Properties& data) {
+    data.set(data_key::setting, setting());
+    if (!isSetByHand_)
+        data.set(data_key::quiet, true);
+}
+
+void ValueWidget::addSetting(Properties& data) {
+    if (isSetByHand_)
+        data.set(data_key::setting, setting());
+}
+
+void ValueWidget::outputSetting() {
+    const Property awaited = std::exchange(awaitingOutput_, {});
+    const bool hasBeenOutput = settings().properties["init"].flag() && awaited == setting();
+    if (!awaited.isNull() && !hasBeenOutput)
+        recall(awaited);
+}
+
+NumberWidget::NumberWidget(const Setup& setup)
+    : ValueWidget(setup), value_(givenSetting().number(initialValue(settings()))) {}
+
+void NumberWidget::addSetting(Properties& data) {
+    ValueWidget::addSetting(data);
+    if (widgetFlag(settings(), "init") && value_ != initialValue(settings()))
+        data.set(data_key::setting, value_);
+}
+
+void NumberWidget::recall(const Property& setting) {
+    set(setting.number());
+    output();
+}
+
 void NumberWidget::loadbang() {
     if (widgetFlag(settings(), "init"))
         output();
@@ -170,13 +223,11 @@ void NumberWidget::propertyChanged(std::string_view name) {
         set(widgetNumber(settings(), "value"));
 }
 
-void NumberWidget::gesture(const Message& message) {
-    if (!message.isData() || message.arguments.empty()) {
+void NumberWidget::play(const Message& gesture) {
+    if (!gesture.isData() || gesture.arguments.empty())
         click();
-    } else {
-        set(message.arguments[0].number());
-        output();
-    }
+    else
+        recall(gesture.arguments[0].number());
 }
 
 void NumberWidget::set(double value) {

@@ -3,6 +3,7 @@
 #include "core/engine/Declare.h"
 #include "core/engine/Name.h"
 #include "core/engine/Registry.h"
+#include "core/engine/data/DataHolder.h"
 #include "core/patch/Widgets.h"
 #include "objects/widgets/Widgets.h"
 
@@ -53,7 +54,7 @@ protected:
 private:
     Symbol expanded(std::string_view property) const;
     void readNames();
-    void followController(bool follows);
+    void followController();
     void setName(const char* property, Symbol name);
     void setSend(Symbol name) { setName("send", name); }
     void setReceive(Symbol name) { setName("receive", name); }
@@ -84,15 +85,40 @@ template <class T> Declare<T>& Widget::withLooks(Declare<T>& declare) {
         .template on<&Widget::moveBy>("delta x y", "Moves the widget by so many pixels.");
 }
 
-/// A widget that holds one number.
-class NumberWidget : public Widget {
+/// A widget with a value. One that the user has set is kept for each copy of a panel, and is output again whenever the
+/// widget is made anew.
+class ValueWidget : public Widget, public DataHolder {
 public:
-    explicit NumberWidget(const Setup& setup) : Widget(setup), value_(initialValue(settings())) {}
+    explicit ValueWidget(const Setup& setup);
+
+    void gesture(const Message& message) final;
+    void addData(Properties& data) override;
+    void addSetting(Properties& data) override;
+    void outputSetting() override;
+
+protected:
+    /// For constructors: the value to begin with, or null.
+    const Property& givenSetting() const { return box().properties[data_key::setting]; }
+
+private:
+    virtual void play(const Message& gesture) = 0;
+    virtual Property setting() const = 0;
+    /// Sets the value and outputs it.
+    virtual void recall(const Property& setting) = 0;
+
+    bool isSetByHand_;
+    Property awaitingOutput_;
+};
+
+/// A widget that holds one number.
+class NumberWidget : public ValueWidget {
+public:
+    explicit NumberWidget(const Setup& setup);
 
     void loadbang() override;
     void save(Box& box) override;
     void propertyChanged(std::string_view name) override;
-    void gesture(const Message& message) override;
+    void addSetting(Properties& data) override;
 
     /// Declares the inlet and the outlet. More methods for the inlet may follow.
     template <class T> static Declare<T>& withPorts(Declare<T>& declare) {
@@ -114,6 +140,9 @@ protected:
     void describe(Properties& view) const override { view.set("value", value_); }
 
 private:
+    void play(const Message& gesture) override;
+    Property setting() const override { return value_; }
+    void recall(const Property& setting) override;
     void pass(double value);
 
     double value_;

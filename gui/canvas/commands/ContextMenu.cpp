@@ -1,4 +1,3 @@
-#include "core/patch/Widgets.h"
 #include "gui/canvas/Workbench.h"
 #include "gui/canvas/commands/Commands.h"
 #include "gui/canvas/typing/Typing.h"
@@ -44,9 +43,10 @@ void showContextMenu(Workbench& bench, QPoint point, bool isFromMouse) {
         menu->addAction("Properties", view, [view, box] { Q_EMIT view->propertiesRequested(box); });
     if (item != nullptr)
         menu->addAction("Help", view, [view, box] { Q_EMIT view->helpRequested(box); });
-    if (item != nullptr && widgetType(item->box.type) != nullptr &&
-        item->face->isPlayable(item->face->bounds().center()) && !item->face->isPlotted())
-        menu->addAction("Learn MIDI", view, [view, box] { Q_EMIT view->learnRequested(box); });
+    const QPointF at =
+        isFromMouse || item == nullptr ? bench.viewport().toCanvas(QPointF(point)) : item->bounds.center();
+    if (const auto widget = item != nullptr ? bench.scene().widgetAt(at) : std::nullopt)
+        menu->addAction("Learn MIDI", view, [view, widget] { Q_EMIT view->learnRequested(*widget); });
     menu->addSeparator();
     offer(menu, {"edit.cut", "edit.copy", "edit.paste", "edit.duplicate", "edit.delete"});
     menu->addSeparator();

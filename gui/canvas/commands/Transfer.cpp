@@ -22,26 +22,8 @@ namespace {
 Patch withPresentState(Workbench& bench) {
     bench.catchUp();
     CanvasModel& model = bench.model();
-    const Patch file = model.workspace().withState(*model.document());
-    Patch patch = model.patch();
-    if (const Patch* live = file.canvas(model.path()); live != nullptr && live->boxes.size() == patch.boxes.size())
-        for (std::size_t index = 0; index < patch.boxes.size(); ++index)
-            if (Box& box = patch.boxes[index];
-                box.id == live->boxes[index].id && bench.selection().boxes.contains(box.id))
-                box = live->boxes[index];
-    return patch;
-}
-
-/// The same, for boxes about to be removed. The document learns their state, so that undo brings that back too.
-Patch keepPresentState(Workbench& bench) {
-    Patch patch = withPresentState(bench);
-    Edit update{bench.model().path(), {}};
-    for (std::size_t index = 0; index < patch.boxes.size(); ++index)
-        if (patch.boxes[index] != bench.model().patch().boxes[index])
-            update.steps.emplace_back(edit::ReplaceBox{patch.boxes[index]});
-    if (!update.steps.empty())
-        bench.model().document()->follow(update);
-    return patch;
+    const std::set<BoxId>& selected = bench.selection().boxes;
+    return model.workspace().withState(*model.document(), model.path(), {selected.begin(), selected.end()});
 }
 
 std::optional<Patch> readClipboard(Workbench& bench) {
@@ -118,24 +100,22 @@ void duplicate(Workbench& bench) {
 }
 
 void removeSelection(Workbench& bench, const QString& label) {
-    if (!bench.selection().boxes.empty())
-        keepPresentState(bench);
     bench.perform(patching::removeSelection(bench.situation()), label);
 }
 
 void moveToSubpatch(Workbench& bench) {
-    const Patch patch = keepPresentState(bench);
-    patching::Change change = patching::toSubpatch(bench.situationOf(patch), "part");
-    if (bench.perform(std::move(change), "Make Subpatch"))
+    if (bench.perform(patching::toSubpatch(bench.situation(), "part"), "Make Subpatch"))
         bench.typing().beginLastWord(*bench.selection().boxes.begin());
 }
 
 void moveToAbstraction(Workbench& bench, const QString& file) {
-    const Patch patch = keepPresentState(bench);
+    const Patch patch = withPresentState(bench);
     patching::Extraction made =
         patching::toAbstraction(bench.situationOf(patch), nameOnPath(bench.model(), QFileInfo(file)));
     for (const std::string_view key : {"dialect", "fontSize"})
         made.abstraction.properties.set(key, bench.model().document()->patch().properties[key]);
+    if (formatOf(file.toStdString()) == PatchFormat::Pd)
+        made.change.moves.clear(); // the file will not keep their ids
     try {
         if (made.change.refusal.empty())
             savePatch(made.abstraction, file.toStdString());
@@ -163,14 +143,14 @@ void askForAbstraction(Workbench& bench) {
 }
 
 void unpackSelected(Workbench& bench) {
-    const Patch patch = keepPresentState(bench);
+    const patching::Situation now = bench.situation();
     const Item* item = bench.soleItem();
-    const Box* box = item != nullptr ? patch.find(item->box.id) : nullptr;
+    const Box* box = item != nullptr ? now.patch.find(item->box.id) : nullptr;
     if (box == nullptr)
         return;
     try {
         const Patch contents = box->patch ? *box->patch : loadPatch(item->info.value_or(BoxInfo()).file).patch;
-        bench.perform(patching::unpack(bench.situationOf(patch), *box, contents), "Unpack");
+        bench.perform(patching::unpack(now, *box, contents), "Unpack");
     } catch (const FileError& error) {
         Q_EMIT bench.view().notice(error.what());
     }

@@ -334,6 +334,11 @@ Item* Scene::playableAt(QPointF at) {
     return item != near.rend() ? *item : nullptr;
 }
 
+std::optional<Address> Scene::widgetAt(QPointF at) {
+    const Item* item = playableAt(at);
+    return item != nullptr ? item->face->widgetAt(at - item->origin) : std::nullopt;
+}
+
 Play Scene::press(Touch touch) {
     const Item* item = playableAt(touch.at);
     if (item == nullptr)

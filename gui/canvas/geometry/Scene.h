@@ -40,6 +40,8 @@ public:
     unsigned revision();
 
     Item* playableAt(QPointF at);
+    /// Face::widgetAt.
+    std::optional<Address> widgetAt(QPointF at);
     /// The touch, and the field of the result, are in the scene's coordinates.
     Play press(Touch touch);
 

@@ -1,5 +1,6 @@
 #include "gui/canvas/patching/Boxes.h"
 
+#include "core/patch/BoxData.h"
 #include "core/patch/PdRecord.h"
 #include "gui/canvas/patching/Draft.h"
 
@@ -57,12 +58,7 @@ Box retyped(const Box& box, std::string_view text) {
     made.id = box.id;
     if (made.type != box.type)
         return made;
-    const auto nameOf = [](const Box& named) {
-        std::vector<std::string> words = wordsOf(named);
-        words.resize(1);
-        return words.front();
-    };
-    if (box.type == box_type::object && nameOf(made) != nameOf(box)) {
+    if (box.type == box_type::object && kindOf(made) != kindOf(box)) {
         // What the old object had stored means nothing to the new one.
         result.properties = {};
         result.properties.set(presentationKey, box.properties[presentationKey]);
@@ -144,6 +140,7 @@ Change pasteReplace(const Situation& now, const Patch& copied) {
         draft.replace(std::move(box));
     }
     Change change = draft.finish();
+    change.inherits = false;
     return change.steps.empty() ? Change::refused("No selected box is of the copied kind.") : change;
 }
 

@@ -52,6 +52,9 @@ struct Situation {
 
 struct Change {
     std::vector<edit::Step> steps{};
+    /// As in Edit.
+    std::vector<Edit::Move> moves{};
+    bool inherits = true;
     /// What is selected afterwards, if that changes.
     std::optional<Selection> selection{};
     /// The box whose text the user will want to replace next.

@@ -86,7 +86,10 @@ public:
             else if (holds(cord.from) && !holds(cord.to))
                 outside_.reroute(Ends::of(cord), {{id, outlets_.at(cord.from).index}, cord.to});
         }
-        return outside_.finish(Selection{.boxes = {id}});
+        Change change = outside_.finish(Selection{.boxes = {id}});
+        for (const BoxId& moved : moved_.boxes)
+            change.moves.push_back({{moved}, {id, moved}});
+        return change;
     }
 
 private:
@@ -198,7 +201,10 @@ Change unpack(const Situation& now, const Box& box, const Patch& contents) {
                 draft.reroute(at->second, {at->second.from, sink});
         }
     }
-    return draft.finish(std::move(selection));
+    Change change = draft.finish(std::move(selection));
+    for (const auto& [within, without] : ids)
+        change.moves.push_back({{box.id, within}, {without}});
+    return change;
 }
 
 Patch portsOf(const Patch& patch) {

@@ -1,8 +1,10 @@
-#include "core/engine/StateKeeper.h"
+#include "core/engine/data/StateKeeper.h"
 
 #include "core/engine/Canvas.h"
 #include "core/engine/Container.h"
+#include "core/engine/data/Panel.h"
 #include "core/message/Text.h"
+#include "core/patch/BoxData.h"
 
 namespace cordage {
 namespace {
@@ -28,8 +30,10 @@ void saveKeptState(Object& holder, Box& saved) {
     if (!holdsFiles(holder))
         return;
     Property::List lines;
+    bool hasKeeper = false;
     for (std::size_t copy = 0; copy < holder.canvases().size(); ++copy) {
         forEachKeeper(*holder.canvases()[copy], [&](StateKeeper& keeper) {
+            hasKeeper = true;
             for (Atoms& list : keeper.collectState()) {
                 if (holdsCopies(holder))
                     list.emplace(list.begin(), copy);
@@ -37,14 +41,16 @@ void saveKeptState(Object& holder, Box& saved) {
             }
         });
     }
-    saved.properties.set("saved", lines.empty() ? Property() : Property(std::move(lines)));
+    saved.properties.set(data_key::saved, lines.empty() ? Property() : Property(std::move(lines)));
+    Properties settings = hasKeeper ? Properties() : panelSettings(*holder.canvases()[0]);
+    saved.properties.set(data_key::inside, settings.entries().empty() ? Property() : Property(std::move(settings)));
 }
 
-void restoreKeptState(Object& holder) {
+void restoreKeptState(Object& holder, const Property::List& lines) {
     if (!holdsFiles(holder))
         return;
     const bool numbered = holdsCopies(holder);
-    for (const Property& line : holder.box().properties["saved"].list()) {
+    for (const Property& line : lines) {
         Atoms list = parseAtoms(line.text());
         for (Atom& atom : list)
             if (!atom.isNumber())

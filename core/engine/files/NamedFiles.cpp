@@ -1,9 +1,8 @@
-#include "core/engine/Collect.h"
+#include "core/engine/files/NamedFiles.h"
 
 #include "core/engine/Abstractions.h"
 #include "core/engine/Registry.h"
 #include "core/engine/Scope.h"
-#include "core/engine/SilentHost.h"
 #include "core/engine/plugins/PlugInFile.h"
 #include "core/message/Text.h"
 #include "core/patch/PatchFile.h"
@@ -13,7 +12,6 @@
 #include <fnmatch.h>
 
 #include <algorithm>
-#include <map>
 
 namespace cordage {
 namespace {
@@ -45,27 +43,23 @@ std::string asPattern(std::string_view name) {
     return pattern;
 }
 
-class Collector {
+class Finder {
 public:
-    Collector(Engine& engine, const fs::path& file, fs::path folder)
-        : engine_(engine), home_(file.parent_path()), folder_(std::move(folder)) {}
+    Finder(const Scope& top, AbsoluteNames absolute) : top_(top), home_(top.folder()), absolute_(absolute) {}
 
-    /// `place` is relative to the new folder. A file that needs no change is copied as it is.
-    void writePatch(Patch patch, const fs::path& file, const fs::path& place, const Scope* parent) {
-        origins_.emplace(place, file);
-        Scope scope{.engine = engine_, .parent = parent, .file = file.string(), .permissions = nullptr};
-        applyDeclarations(scope, patch);
-        fs::create_directories((folder_ / place).parent_path());
-        if (collectCanvas(patch, {scope, place.parent_path()}) || parent == nullptr)
-            savePatch(patch, folder_ / place);
-        else
-            fs::copy_file(file, folder_ / place);
+    NamedFiles find(Patch patch, const fs::path& place) {
+        found_.files.emplace(place, NamedFiles::File{top_.file});
+        if (collectCanvas(patch, {top_, {}}))
+            found_.rewritten = std::move(patch);
+        found_.files.erase(place);
+        std::ranges::sort(warnings());
+        warnings().erase(std::ranges::unique(warnings()).begin(), warnings().end());
+        return std::move(found_);
     }
 
-    std::size_t copies() const { return origins_.size() - 1; }
-    std::vector<std::string> warnings;
-
 private:
+    std::vector<std::string>& warnings() { return found_.warnings; }
+
     /// The file that names others, and its folder among the copies.
     struct User {
         const Scope& scope;
@@ -90,7 +84,7 @@ private:
     bool collectBox(Box& box, const User& user) {
         const Atoms words = parseAtoms(box.text);
         const auto [type, nameLength] =
-            box.type == box_type::object ? engine_.registry().match(words) : Registry::Match();
+            box.type == box_type::object ? top_.engine.registry().match(words) : Registry::Match();
         Atoms renamed = words;
         for (std::size_t index = type != nullptr && !type->isAddition ? nameLength : 0; index < words.size(); ++index) {
             if (words[index].isNumber() || words[index].isSeparator())
@@ -100,7 +94,7 @@ private:
             if (const auto name = collectWord(word, user); name && *name != word)
                 renamed[index] = Symbol(*name);
             else if (!name && namesBox && type == nullptr && !standard_.findAbstraction(word))
-                warnings.push_back(
+                warnings().push_back(
                     fmt::format("{}: there is no object or abstraction named '{}'", user.scope.file, word));
         }
         if (renamed != words)
@@ -110,6 +104,8 @@ private:
 
     /// If the word names a file, returns what it must say among the copies.
     std::optional<std::string> collectWord(const std::string& word, const User& user) {
+        if (absolute_ == AbsoluteNames::Skip && (word.starts_with('/') || word.starts_with("~/")))
+            return word;
         const SearchPath path = user.scope.searchPath();
         if (const std::string pattern = asPattern(word); pattern != word) {
             collectMatches(pattern, user);
@@ -138,7 +134,7 @@ private:
         }
     }
 
-    /// Copies the file to where `name` will find it. If that is outside the folder, it goes beside its user instead,
+    /// Places the file where `name` will find it. If that is outside the folder, it goes beside its user instead,
     /// and the result is false.
     bool take(const fs::path& found, const fs::path& name, const User& user) {
         const fs::path file = fs::absolute(found).lexically_normal();
@@ -147,16 +143,16 @@ private:
         if (keepsName && isInDeclaredFolder(file, user.scope))
             place = file.lexically_relative(home_);
 
-        if (const auto known = origins_.find(place); known != origins_.end()) {
-            if (known->second != file)
-                warnings.push_back(fmt::format("{} was left out, because {} has the same name", file.string(),
-                                               known->second.string()));
-        } else if (std::optional<Patch> patch = readIfPatch(file)) {
-            writePatch(std::move(*patch), file, place, &user.scope);
-        } else {
-            origins_.emplace(place, file);
-            fs::create_directories((folder_ / place).parent_path());
-            fs::copy_file(file, folder_ / place);
+        const auto [entry, isNew] = found_.files.emplace(place, NamedFiles::File{file});
+        if (entry->second.origin != file) {
+            found_.hasClash = true;
+            warnings().push_back(fmt::format("{} was left out, because {} has the same name", file.string(),
+                                             entry->second.origin.string()));
+        } else if (std::optional<Patch> patch = isNew ? readIfPatch(file) : std::nullopt) {
+            Scope scope{.engine = top_.engine, .parent = &user.scope, .file = file.string(), .permissions = nullptr};
+            applyDeclarations(scope, *patch);
+            if (collectCanvas(*patch, {scope, place.parent_path()}))
+                entry->second.rewritten = std::move(patch);
         }
         return keepsName;
     }
@@ -173,35 +169,21 @@ private:
     std::optional<Patch> readIfPatch(const fs::path& file) try {
         return isPatchFile(file) ? std::optional(loadPatch(file).patch) : std::nullopt;
     } catch (const FileError& error) {
-        warnings.push_back(fmt::format("{}; the files that it names were left out", error.what()));
+        warnings().push_back(fmt::format("{}; the files that it names were left out", error.what()));
         return std::nullopt;
     }
 
-    Engine& engine_;
+    const Scope& top_;
     fs::path home_;
-    fs::path folder_;
+    AbsoluteNames absolute_;
     SearchPath standard_{{dataFolder() / "abstractions"}};
-    std::map<fs::path, fs::path> origins_;
+    NamedFiles found_;
 };
 
 } // namespace
 
-Collection collectPatch(const Patch& patch, const fs::path& file, const fs::path& folder, const Registry& registry,
-                        std::vector<std::string> searchPaths) try {
-    if (fs::exists(folder) && !fs::is_empty(folder))
-        throw FileError(fmt::format("{}: a patch can be collected only into a new or empty folder", folder.string()));
-    SilentHost host; // the engine only lends its rules for searching
-    Engine engine(registry, host, {.searchPaths = std::move(searchPaths)});
-    const fs::path source = fs::absolute(file).lexically_normal();
-    const fs::path name = source.filename().string() + (source.has_extension() ? "" : ".json");
-    Collector collector(engine, source, folder);
-    collector.writePatch(patch, source, name, nullptr);
-    std::ranges::sort(collector.warnings);
-    collector.warnings.erase(std::ranges::unique(collector.warnings).begin(), collector.warnings.end());
-    return {folder / name, collector.copies(), std::move(collector.warnings)};
-} catch (const fs::filesystem_error& error) {
-    const fs::path& culprit = error.path2().empty() ? error.path1() : error.path2();
-    throw FileError(fmt::format("{}: {}", culprit.string(), error.code().message()));
+NamedFiles findNamedFiles(const Patch& patch, const Scope& scope, const fs::path& place, AbsoluteNames absolute) {
+    return Finder(scope, absolute).find(patch, place);
 }
 
 } // namespace cordage

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/message/Atom.h"
+#include "core/patch/Property.h"
 
 namespace cordage {
 
@@ -17,7 +18,8 @@ public:
 };
 
 /// These do nothing unless `holder` is an abstraction or a clone. A clone's lists begin with the index of their copy.
+/// An abstraction with no keeper has the settings on its panel saved instead.
 void saveKeptState(Object& holder, Box& saved);
-void restoreKeptState(Object& holder);
+void restoreKeptState(Object& holder, const Property::List& lines);
 
 } // namespace cordage
