@@ -14,6 +14,8 @@ public:
     const Object& box;
     dsp::Blocking blocking;
     dsp::Reblocker reblocker;
+    /// The last of SignalEngine::builds that had a place for the canvas. In a loop of signal cords, it has none.
+    unsigned build = 0;
 };
 
 } // namespace cordage

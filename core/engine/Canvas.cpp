@@ -105,7 +105,11 @@ Object& Canvas::insert(const std::shared_ptr<const Box>& box, std::size_t index,
     byId_.emplace(object.box().id, &object);
     if (hasSignals(&object))
         engine().signals().invalidate();
-    restoreKeptState(object, state.list());
+    // A pause may have deleted this canvas while the box was being made.
+    if (isRetired_)
+        retire(object);
+    else
+        restoreKeptState(object, state.list());
     return object;
 }
 
@@ -142,6 +146,7 @@ void Canvas::retire(Object& object) {
 }
 
 void Canvas::retire() {
+    isRetired_ = true;
     if (controller_)
         retire(*controller_);
     for (const auto& object : objects_)

@@ -96,6 +96,7 @@ private:
     std::unordered_map<std::string_view, Object*> byId_;
     Cords cords_;
     int freshIds_ = 0;
+    bool isRetired_ = false;
     /// It was built with data, whose widgets have yet to output their settings.
     bool awaitsSettings_ = false;
     /// Changes with every edit here, or in a canvas inside.

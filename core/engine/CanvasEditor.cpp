@@ -158,7 +158,7 @@ private:
 };
 
 void Canvas::apply(std::vector<edit::Step> steps, const Properties& data) {
-    if (controller_ && controller_->retired())
+    if (isRetired_)
         return;
     const Abstractions::Loading loading(engine());
     CanvasEditor editor(*this, data);
@@ -167,13 +167,15 @@ void Canvas::apply(std::vector<edit::Step> steps, const Properties& data) {
     Edit applied{{}, std::move(steps)};
     std::erase_if(applied.steps, [&](const edit::Step& step) {
         interleaver.pause();
+        if (isRetired_)
+            return true;
         const CanvasEditor::Refusal refusal = editor.apply(step);
         if (refusal)
             engine().host().report({true, "the patch cannot be edited so: " + *refusal, address(), scope_->file});
         return refusal.has_value();
     });
     editor.finish();
-    if (!applied.steps.empty())
+    if (!applied.steps.empty() && !isRetired_)
         engine().host().edited(*this, applied);
     interleaver.releaseIfLarge(std::move(applied.steps));
 }

@@ -120,10 +120,16 @@ Object* Engine::findObject(const Address& address) const {
 }
 
 void Engine::tick(std::span<const float> input, std::span<float> output) {
+    interleaver().endMessages();
     rounds_ = 0;
     interrupted_.store(false, std::memory_order_relaxed);
-    for (std::size_t index = 0; index < contents_->services.size(); ++index) // NOLINT(modernize-loop-convert): may grow
-        contents_->services[index].second->poll();
+    try {
+        for (std::size_t index = 0; index < contents_->services.size();
+             ++index) // NOLINT(modernize-loop-convert): may grow
+            contents_->services[index].second->poll();
+    } catch (const std::bad_alloc&) {
+        host_.report({true, "there is not enough memory for a message from outside, so the rest of it was dropped"});
+    }
     scheduler_.advance();
     destroyDiscarded();
     signals().compute(input, output);

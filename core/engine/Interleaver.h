@@ -34,6 +34,9 @@ public:
     /// Without this, as while there are breakpoints, work runs straight through.
     void setEnabled(bool enabled) { isEnabled_ = enabled; }
 
+    /// Where no message can be under way: forgets any sends that an exception has cut short.
+    void endMessages() { engine_.traffic().depth_ = engine_.traffic().nameDepth_ = 0; }
+
     bool mayPause() const { return pace_ != nullptr && isEnabled_ && !isPaused_ && engine_.traffic().isIdle(); }
     /// Whether the present tick runs from inside a pause.
     bool isPaused() const { return isPaused_; }

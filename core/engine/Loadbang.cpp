@@ -1,6 +1,7 @@
 // The order in which a freshly built canvas wakes up. Every loop goes by index, because a loadbang may edit the patch.
 
 #include "core/engine/Canvas.h"
+#include "core/engine/LackOfMemory.h"
 #include "core/engine/data/Handover.h"
 
 #include <utility>
@@ -31,7 +32,7 @@ void Canvas::loadbang() {
 void Canvas::loadbang(Object& object) {
     forEachCanvasIn(object, [](Canvas& inner) { inner.loadbang(); });
     if (!object.retired())
-        object.loadbang();
+        survivingLackOfMemory(object, [&] { object.loadbang(); });
 }
 
 void Canvas::loadbangAbstractions() {
@@ -44,8 +45,8 @@ void Canvas::loadbangOwnBoxes() {
             inner.loadbangOwnBoxes();
     });
     for (std::size_t index = 0; index < objects_.size(); ++index) // NOLINT(modernize-loop-convert)
-        if (!objects_[index]->retired())
-            objects_[index]->loadbang();
+        if (Object& object = *objects_[index]; !object.retired())
+            survivingLackOfMemory(object, [&] { object.loadbang(); });
 }
 
 } // namespace cordage

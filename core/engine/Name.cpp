@@ -1,6 +1,7 @@
 #include "core/engine/Name.h"
 
 #include "core/engine/Engine.h"
+#include "core/engine/LackOfMemory.h"
 
 #include <algorithm>
 
@@ -15,6 +16,7 @@ Name& nameIn(const Object& object, Symbol symbol) {
 bool Name::send(const Message& message) {
     traffic_.resumeIfIdle();
     bool delivered = false;
+    const int depth = traffic_.depth_;
     ++sending_;
     ++traffic_.nameDepth_;
     for (std::size_t index = subscribers_.size(); index-- > 0;) {
@@ -33,7 +35,8 @@ bool Name::send(const Message& message) {
             traffic_.halt();
             break;
         }
-        receiver.receiveByName(message);
+        survivingLackOfMemory(receiver, [&] { receiver.receiveByName(message); });
+        traffic_.depth_ = depth;
     }
     --traffic_.nameDepth_;
     --sending_;

@@ -1,5 +1,6 @@
 #include "core/engine/Outlet.h"
 
+#include "core/engine/LackOfMemory.h"
 #include "core/engine/Object.h"
 #include "core/engine/Watchdog.h"
 
@@ -61,7 +62,7 @@ template <class Deliver> bool Outlet::deliverToEach(Deliver deliver) {
     traffic.depth_ = depth + 1;
     // By index, because a receiver may add or remove cords.
     for (std::size_t index = 0; index < targets_.size(); ++index) // NOLINT(modernize-loop-convert)
-        deliver(targets_[index]);
+        survivingLackOfMemory(*owner_, [&] { deliver(targets_[index]); });
     traffic.depth_ = depth;
     return true;
 }
@@ -76,7 +77,7 @@ void Outlet::sendCarefully(const Message& message) {
         traffic.halt();
         return;
     }
-    ++traffic.depth_;
+    const int depth = traffic.depth_++;
     traffic.countSend(*owner_);
     for (std::size_t index = 0; index < targets_.size() && !traffic.halted_; ++index) {
         const Target target = targets_[index];
@@ -87,7 +88,7 @@ void Outlet::sendCarefully(const Message& message) {
         for (std::size_t each = 0; each < observers && each < traffic.observers_.size(); ++each)
             traffic.observers_[each]->didDeliver();
     }
-    --traffic.depth_;
+    traffic.depth_ = depth;
 }
 
 void Outlet::sendToAll() {

@@ -2,6 +2,7 @@
 
 #include "core/dsp/Format.h"
 #include "core/engine/Engine.h"
+#include "core/engine/LackOfMemory.h"
 #include "core/engine/Object.h"
 #include "core/engine/Watchdog.h"
 
@@ -40,7 +41,7 @@ void Scheduler::advance() {
             watchdog = &owner->engine().service<Watchdog>();
         const unsigned stops = watchdog->stops();
         if (owner->engine().mayRepeat(*owner))
-            clock.callback_();
+            survivingLackOfMemory(*owner, clock.callback_);
         stopped = stopped || watchdog->stops() != stops;
     }
     now_ = end;

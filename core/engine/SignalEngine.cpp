@@ -149,6 +149,7 @@ void SignalEngine::update() {
         state.engine.host().report({true, "there is not enough memory for the signal boxes, so they are silent"});
         state.runner.load(dsp::Graph{{state.engine.settings().sampleRate}});
         state.standing = Standing::Current;
+        state.runningBuild = ++state.builds;
     }
     if (std::ranges::any_of(state.lateReads, [&](dsp::Resource read) { return state.runner.writes(read); }))
         invalidate();

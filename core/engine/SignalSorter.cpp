@@ -237,6 +237,7 @@ void addRegion(Canvas& canvas, const CanvasPorts& ports, BlockControl& control, 
             leaving.push_back(port->upsampling);
         }
     }
+    control.build = canvas.engine().signals().builds();
     control.reblocker.configure(graph.format, control.blocking, entering, leaving, canvas.engine().signals().blocks());
     graph.add({.kind = dsp::Node::Kind::Region,
                .inputs = std::move(inputs),

@@ -1,5 +1,6 @@
 #include "core/engine/Canvas.h"
 #include "core/engine/Engine.h"
+#include "core/engine/LackOfMemory.h"
 #include "core/engine/data/StateKeeper.h"
 #include "objects/patching/CanvasController.h"
 #include "objects/patching/EnclosingScope.h"
@@ -69,7 +70,7 @@ public:
     std::vector<Atoms> collectState() override {
         std::vector<Atoms> lists;
         std::vector<Atoms>* const outer = std::exchange(collected_, &lists);
-        outlet(1).bang();
+        survivingLackOfMemory(*this, [this] { outlet(1).bang(); });
         collected_ = outer;
         return lists;
     }

@@ -89,7 +89,7 @@ private:
         if (control_.reblocker.isOn())
             return error("a bang computes a block only while the canvas is switched off");
         engine().signals().update();
-        if (canvas().blockControl() == &control_)
+        if (canvas().blockControl() == &control_ && control_.build == engine().signals().runningBuild())
             control_.reblocker.runOnce();
     }
 

@@ -234,6 +234,50 @@ private Q_SLOTS:
         QCOMPARE_GT(std::ranges::max(rig.render(4800, 1)), 0.0009F);
     }
 
+    void aPasteIntoASubpatchThatAPauseDeletesLeavesNothingBehind() {
+        for (int pauses = 1; pauses < 8; ++pauses) {
+            Rig rig;
+            rig.chain({"delread~ line 3", "dac~ 1"});
+            Canvas& target =
+                *rig.engine().open({{boxOf("s", "pd inner")}, {}, {}}, "target.json").find("s")->canvases()[0];
+            const int clock = rig.add(fmt::format("delay {}", (pauses - 0.5) * 64 / 48));
+            rig.connect(clock, 0, rig.addMessage("; pd-target.json clear"));
+            rig.send(clock, 0, "bang");
+            Patch pasted = voices(1, "v");
+            pasted.boxes.push_back(boxOf("source", "sig~ 1"));
+            pasted.boxes.push_back(boxOf("writer", "delwrite~ line 100"));
+            pasted.boxes.push_back(boxOf("table", "table points"));
+            pasted.cords.push_back({{"source", 0}, {"writer", 0}});
+            Metronome(rig).run([&] {
+                target.apply(pasting(pasted));
+                QVERIFY(std::ranges::all_of(target.objects(), &Object::retired));
+            });
+            QVERIFY(rig.render(640) == Samples(640));
+        }
+    }
+
+    void aBangToASwitchInASignalLoopComputesNothing() {
+        Rig rig;
+        Box holder = boxOf("sub", "pd sub");
+        holder.patch = std::make_shared<const Patch>(Patch{
+            {boxOf("in", "inlet~"), boxOf("out", "outlet~"), boxOf("write", "tabsend~ count"),
+             boxOf("read", "tabreceive~ count"), boxOf("add", "+~ 1"), boxOf("r", "r once"), boxOf("s", "switch~")},
+            {{{"in", 0}, {"out", 0}}, {{"read", 0}, {"add", 0}}, {{"add", 0}, {"write", 0}}, {{"r", 0}, {"s", 0}}},
+            {}});
+        rig.add("table count 64");
+        const int reader = rig.watch("tabread count");
+        rig.canvas().apply(pasting({{holder, boxOf("gain", "*~ 0.5")}, {{{"sub", 0}, {"gain", 0}}}, {}}));
+        rig.sendTo("once", "bang");
+        QCOMPARE(rig.send(reader, 0, "0"), "0: 1");
+        rig.canvas().apply({edit::InsertCord{{{"gain", 0}, {"sub", 0}}}});
+        rig.render(64);
+        rig.sendTo("once", "bang");
+        QCOMPARE(rig.send(reader, 0, "0"), "0: 1");
+        rig.canvas().apply({edit::RemoveCord{{{"gain", 0}, {"sub", 0}}}});
+        rig.sendTo("once", "bang");
+        QCOMPARE(rig.send(reader, 0, "0"), "0: 2");
+    }
+
     void aHalfMadePatchHearsNothing() {
         Rig rig;
         rig.send(rig.chain({"metro 1", "send beat"}), 0, "1");
