@@ -123,7 +123,10 @@ std::shared_ptr<Datum> DataList::dataFor(const Box& box) {
 }
 
 const SavedLayouts& DataList::savedLayouts() const {
-    return canvas_.isFile() ? saved_ : store_.listOf(*canvas_.parent())->savedLayouts();
+    static const SavedLayouts none;
+    if (!canvas_.isFile())
+        return store_.listOf(*canvas_.parent())->savedLayouts();
+    return saved_.empty() || canvas_.engine().findCanvas(canvas_.address()) == &canvas_ ? none : saved_;
 }
 
 void DataList::addScalar(AtomSpan words) {

@@ -36,7 +36,7 @@ public:
 
     /// For a new box: the data that was put in this list under its id, or else what its text says.
     std::shared_ptr<Datum> dataFor(const Box& box);
-    /// The templates that were saved with this file.
+    /// While the file is loading, the templates that were saved with it. Later data is written by the present ones.
     const SavedLayouts& savedLayouts() const;
     /// If this is a file's own canvas, brings `structs` up to date with the scalars in it.
     void saveTemplates(Properties& properties) const;

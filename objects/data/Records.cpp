@@ -48,11 +48,29 @@ void Records::conform() {
     if (layout_ == type_.layout())
         return;
     const auto sources = matchFields(*layout_, *type_.layout());
+    const auto takeColumn = [this](std::size_t field) {
+        std::vector<Word> column(size_);
+        for (std::size_t index = 0; index < size_; ++index)
+            column[index] = std::move(words_[position(index, field)]);
+        return column;
+    };
     std::vector<Word> words(size_ * sources.size());
-    for (std::size_t index = 0; index < size_; ++index)
-        for (std::size_t field = 0; field < sources.size(); ++field)
-            if (const auto source = sources[field])
-                words[index * sources.size() + field] = std::move(words_[position(index, *source)]);
+    for (std::size_t field = 0; field < sources.size(); ++field) {
+        std::vector<Word> column;
+        if (sources[field]) {
+            column = takeColumn(*sources[field]);
+        } else if (const auto dropped = std::ranges::find(droppedFields_, (*type_.layout())[field],
+                                                          [](const auto& each) { return each.first; });
+                   dropped != droppedFields_.end()) {
+            column = std::move(dropped->second);
+            droppedFields_.erase(dropped);
+        }
+        for (std::size_t index = 0; index < std::min(size_, column.size()); ++index)
+            words[index * sources.size() + field] = std::move(column[index]);
+    }
+    for (std::size_t field = 0; field < layout_->size(); ++field)
+        if (std::ranges::count(sources, std::optional(field)) == 0)
+            droppedFields_.emplace(droppedFields_.begin(), (*layout_)[field], takeColumn(field));
     words_ = std::move(words);
     layout_ = type_.layout();
 }

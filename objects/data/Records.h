@@ -26,7 +26,8 @@ public:
 
     void tiePointersTo(const unsigned& generation) { ticket_.tieTo(generation); }
 
-    /// Catches up with a change to the template. Fields keep their values by name, or else by type.
+    /// Catches up with a change to the template. Fields keep their values by name, or else by type. Those of a field
+    /// that has gone are there again if it comes back, as it does on an undo.
     void conform();
     /// To at least one element. Pointers to them go stale if the size changes. It refuses a size that is too large.
     bool resize(std::size_t size);
@@ -64,6 +65,7 @@ private:
     Template& type_;
     std::shared_ptr<const Layout> layout_;
     std::vector<Word> words_;
+    std::vector<std::pair<Field, std::vector<Word>>> droppedFields_;
     std::size_t size_ = 1;
     Array* samples_ = nullptr;
     Ticket ticket_;

@@ -46,7 +46,8 @@ public:
     explicit ScalarDefine(const Setup& setup)
         : TextWindow(refuseUnknownFunction(setup)), store_(DataStore::of(*this)),
           template_(store_.templateNamed(setup.symbol(0).empty() ? selectors::number : setup.symbol(0))),
-          initial_(box().properties["contents"].text()), keeps_(setup.flag("-k")) {
+          initial_(box().properties["contents"].text()), initialLayouts_(store_.listOf(canvas())->savedLayouts()),
+          keeps_(setup.flag("-k")) {
         make();
     }
 
@@ -96,7 +97,7 @@ private:
         datum_ = std::make_unique<Datum>(store_, template_, this);
         const Atoms words = parseAtoms(std::exchange(initial_, {}));
         AtomSpan fields = after(words, 1);
-        readFields(*datum_, fields, store_.listOf(canvas())->savedLayouts());
+        readFields(*datum_, fields, initialLayouts_);
     }
 
     bool require() {
@@ -127,6 +128,7 @@ private:
     std::unique_ptr<Datum> datum_;
     /// The fields, until there is a template to read them by.
     std::string initial_;
+    const SavedLayouts& initialLayouts_;
     bool keeps_;
 };
 

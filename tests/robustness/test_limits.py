@@ -4,7 +4,7 @@ import json
 import socket
 import unittest
 
-from trial import TrialTest
+from trial import TrialTest, is_sanitized
 
 CANVAS = "#N canvas 0 0 400 300 10;\n"
 HEAD = '{"format": "cordage-patch", "version": 1, '
@@ -47,6 +47,22 @@ class Limits(TrialTest):
         self.assert_refused(f"midifile {self.sparse('big.mid', (64 << 20) + 1)}", "64 MB")
         self.write("big.ifl", "y = 0;".ljust(200_001))
         self.assert_refused("ifl~ big.ifl", "200,?000")
+
+    @unittest.skipIf(is_sanitized(), "a sanitizer has no cap on memory")
+    def test_messages_go_on_after_memory_has_run_out(self):
+        # As a list, the table is 16 bytes a point, which with its own 4 is past the cap. The loop then halts all sends.
+        patch = self.build("""table big 110000000
+                              r get | t b | get = array get big
+                              loadbang | t b | get
+                              loadbang | delay 5 | get
+                              r loop | count = f | + 1 | count
+                              r later | print alive""")
+        sends = ["--send", "10 get bang", "--send", "20 loop bang", "--send", "200 later 2"]
+        for command in (["render", "-o", "out.wav"], ["play", "--no-audio"]):
+            done = self.cordage(*command, patch, "--duration", 1, *sends)
+            self.assertIn("alive: 2", done.stdout)
+            self.assertRegex(done.stderr, r"patch\.json: box .*not enough memory")
+            self.assertNotIn("bad_alloc", done.stderr)
 
     def test_nesting_in_a_file(self):
         for name, text in (("deep.pd", nested_pd), ("deep.json", nested_json)):

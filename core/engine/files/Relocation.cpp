@@ -142,7 +142,7 @@ void moveLivePatch(Canvas& patch, const std::string& file, const Relocation& rel
     applyDeclarations(scope, patch.document(false));
     reloadAll(patch.engine(), [&, root = scope.instanceNumber](const Object& box) {
         const bool isCopied = !box.canvases().empty() && box.canvases()[0]->isFile() &&
-                              std::ranges::count(relocation.origins, box.canvases()[0]->scope().file) > 0;
+                              std::ranges::count(relocation.origins, fs::path(box.canvases()[0]->scope().file)) > 0;
         return (isCopied || !faultOf(box).empty()) && addressOf(box).patch == root;
     });
 }
