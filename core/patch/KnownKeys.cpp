@@ -73,6 +73,8 @@ constexpr auto boxKeys = std::to_array<Key>({
     {"contents", Type::Text},
     {"program", Type::Text},
     {"saved", Type::Texts},
+    {"inside", Type::Object},
+    {"controllers", Type::Object},
     {"poles", Type::Numbers},
     {"zeros", Type::Numbers},
     {"draggedFrom", Type::Text},
