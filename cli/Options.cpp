@@ -4,6 +4,8 @@
 #include "core/dsp/jit/Status.h"
 #include "core/engine/plugins/PlugInEntry.h"
 #include "core/message/Text.h"
+#include "core/patch/PatchFile.h"
+#include "core/patch/UserFolders.h"
 
 #include <CLI/CLI.hpp>
 #include <fmt/core.h>
@@ -67,6 +69,10 @@ dsp::Options::Jit jitNamed(const std::string& word) {
 
 void addPathOption(OptionList list, Options& options) {
     list.repeated("--path", "DIR", options.engine.searchPaths, "Another folder of abstractions, sounds and plug-ins");
+}
+
+void addSettingsOption(OptionList list, Options& options) {
+    list.flag("--no-settings", options.usesSettings, false, "Ignore the saved settings and the personal folder");
 }
 
 void addPatchOptions(OptionList list, Options& options) {
@@ -193,12 +199,15 @@ void defineCommandLine(CLI::App& app, Options& options, Words& files) {
     app.get_formatter()->label("SUBCOMMAND", "COMMAND");
     app.group("Commands");
     addCommands(app, options);
-    for (CLI::App* command : app.get_subcommands({}))
+    for (CLI::App* command : app.get_subcommands({})) {
         command->footer(std::string());
+        addSettingsOption(OptionList(*command), options);
+    }
     OptionList editor(app);
     editor.files("FILE", files, "Patches to open in the editor");
     addRunOptions(editor, options);
     addDeviceOptions(editor, options);
+    addSettingsOption(editor, options);
 }
 
 CommandSummary summaryOf(const CLI::App& app) {
@@ -255,6 +264,19 @@ Options parseOptions(const Words& arguments) {
     options.engine.outputChannels = options.audio.outputChannels;
     for (std::string& folder : options.engine.searchPaths)
         folder = std::filesystem::absolute(folder.empty() ? "." : folder).lexically_normal().string();
+    return options;
+}
+
+Options withUserFolders(Options options) {
+    if (!options.usesSettings)
+        return options;
+    Words saved;
+    try {
+        saved = savedSearchPaths();
+    } catch (const FileError& error) {
+        fmt::print(stderr, "warning: {}\n", error.what());
+    }
+    options.engine.searchPaths = joinSearchPaths(options.engine.searchPaths, saved, makePersonalFolder());
     return options;
 }
 

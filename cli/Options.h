@@ -42,6 +42,7 @@ struct Options {
     std::string objectName;
     /// For OSC and FUDI; 0 for none.
     int port = 0;
+    bool usesSettings = true;
     bool watch = false;
     bool normalize = false;
     bool dither = true;
@@ -60,5 +61,7 @@ struct Options {
 Words translatePdFlags(const Words& arguments);
 /// Throws UsageError.
 Options parseOptions(const Words& arguments);
+/// Adds the folders of the editor's settings and the personal folder to the search path, unless they are unwanted.
+Options withUserFolders(Options options);
 
 } // namespace cordage::cli

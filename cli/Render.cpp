@@ -1,3 +1,4 @@
+#include "cli/BrokenBoxes.h"
 #include "cli/Commands.h"
 #include "cli/Performance.h"
 #include "cli/PipedOutput.h"
@@ -60,6 +61,8 @@ ExitStatus render(const Options& options) {
     if (isPiped)
         engine.service<objects::StandardOutput>().stream = stderr;
     performance.start(engine);
+    BrokenBoxes broken;
+    broken.addFrom(engine);
 
     Profile profile;
     engine.signals().setProfiling(options.profile);
@@ -77,6 +80,11 @@ ExitStatus render(const Options& options) {
         pipe->finish();
     if (options.profile)
         profile.print(engine.signals());
+    broken.addFrom(engine);
+    if (!broken.empty())
+        terminal.report({.text = fmt::format("{} is incomplete: {} could not be made{}",
+                                             isPiped ? "the sound" : options.output, broken.describe(),
+                                             options.strict ? "" : ". With --strict, the exit status would be 1")});
     return terminal.exitStatus(options.strict);
 }
 

@@ -26,12 +26,12 @@ ExitStatus runCommand(const Words& arguments) {
     switch (options.command) {
     case Options::Command::Edit:
     case Options::Command::Picture: becomeEditor(arguments);
-    case Options::Command::Play: return play(options);
-    case Options::Command::Render: return render(options);
+    case Options::Command::Play: return play(withUserFolders(options));
+    case Options::Command::Render: return render(withUserFolders(options));
     case Options::Command::Convert: return convert(options);
-    case Options::Command::Check: return check(options);
-    case Options::Command::Collect: return collect(options);
-    case Options::Command::Objects: return describeObjects(options);
+    case Options::Command::Check: return check(withUserFolders(options));
+    case Options::Command::Collect: return collect(withUserFolders(options));
+    case Options::Command::Objects: return describeObjects(withUserFolders(options));
     case Options::Command::Devices: return listDevices();
     case Options::Command::Nothing: break;
     }

@@ -2,6 +2,7 @@
 #include "core/dsp/Format.h"
 #include "core/patch/PatchFile.h"
 #include "core/patch/SearchPath.h"
+#include "core/patch/UserFolders.h"
 #include "gui/canvas/geometry/Overlaps.h"
 #include "gui/export/PictureFile.h"
 #include "gui/link/EngineLink.h"
@@ -16,6 +17,8 @@
 #include "gui/window/MainWindow.h"
 
 #include <QApplication>
+#include <QSettings>
+#include <QTemporaryDir>
 #include <QTimer>
 #include <clocale>
 #include <cstdio>
@@ -40,6 +43,8 @@ Preferences preferencesWith(const cli::Options& options) {
     if (options.engine.threads > 0)
         preferences.threads = options.engine.threads;
     preferences.allowsRemote |= options.engine.listenBeyondLoopback;
+    if (options.usesSettings)
+        preferences.personalFolder = makePersonalFolder();
     return preferences;
 }
 
@@ -57,7 +62,7 @@ void playUnheard(Workspace& workspace, double seconds) {
 }
 
 int drawPicture(const cli::Options& options) {
-    Workspace workspace(options.engine);
+    Workspace workspace(cli::withUserFolders(options).engine);
     const auto document = workspace.open(QString::fromStdString(options.patches.front()),
                                          options.duration ? Workspace::Loadbang::Send : Workspace::Loadbang::Skip);
     if (options.duration)
@@ -118,6 +123,14 @@ int runEditor(int count, char** words) {
     QApplication::setOrganizationName("cordage");
     QApplication::setApplicationName("cordage");
     QApplication::setApplicationVersion(CORDAGE_VERSION);
+    // Settings that begin empty and end with the run leave the saved ones unread and unchanged.
+    std::optional<QTemporaryDir> scratch;
+    if (!options.usesSettings) {
+        if (!scratch.emplace().isValid())
+            throw std::runtime_error("--no-settings needs a temporary folder: " + scratch->errorString().toStdString());
+        for (const QSettings::Scope scope : {QSettings::UserScope, QSettings::SystemScope})
+            QSettings::setPath(QSettings::NativeFormat, scope, scratch->path());
+    }
     return isPicture ? drawPicture(options) : openWindow(options);
 }
 

@@ -67,11 +67,12 @@ foreach(group Cli Patches Robustness)
 endforeach()
 set_tests_properties(Cli.live_audio PROPERTIES RUN_SERIAL ON)
 
-# No test sees the user's own settings, trust or journals. Without TZ, glibc reads the zone again and again, behind a lock
-# that ThreadSanitizer does not see.
+# No test sees the user's own settings, folders, trust or journals. Without TZ, glibc reads the zone again and again,
+# behind a lock that ThreadSanitizer does not see.
 get_directory_property(all TESTS)
 set(home ${CMAKE_CURRENT_BINARY_DIR}/home)
 set_property(TEST ${all} PROPERTY ENVIRONMENT QT_QPA_PLATFORM=offscreen TZ=UTC XDG_CONFIG_HOME=${home}/config
+    XDG_DATA_HOME=${home}/data CORDAGE_CODE_CACHE=${home}/code
     XDG_STATE_HOME=${home}/state CORDAGE_PROGRAM=${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/cordage
     LSAN_OPTIONS=print_suppressions=0:suppressions='${CMAKE_CURRENT_SOURCE_DIR}/sanitizers/leaks.txt'
     TSAN_OPTIONS=suppressions='${CMAKE_CURRENT_SOURCE_DIR}/sanitizers/threads.txt')

@@ -5,6 +5,7 @@
 #include "core/engine/Object.h"
 #include "core/engine/Reload.h"
 #include "core/engine/SignalEngine.h"
+#include "core/patch/UserFolders.h"
 #include "gui/link/EngineLink.h"
 #include "gui/model/Catalogue.h"
 #include "gui/model/ConsoleLog.h"
@@ -119,8 +120,7 @@ void Devices::sendNetworkRule() {
 }
 
 void Devices::sendSearchPaths() {
-    std::vector<std::string> paths = extraPaths_;
-    paths.insert(paths.end(), preferences_.searchPaths.begin(), preferences_.searchPaths.end());
+    const auto paths = joinSearchPaths(extraPaths_, preferences_.searchPaths, preferences_.personalFolder);
     workspace_.catalogue().setUserFolders(paths);
     workspace_.link().post([paths](Engine& engine, EditorHost&) {
         engine.setSearchPaths(paths);

@@ -15,6 +15,8 @@ struct Preferences {
     bool fadesCords = true;
     /// netreceive may hear other machines.
     bool allowsRemote = false;
+    /// Searched after `searchPaths`, if there is one. It is not a choice, and so is neither loaded nor saved.
+    std::string personalFolder{};
 
     static Preferences load();
     void save() const;

@@ -11,11 +11,15 @@
 #include <QBoxLayout>
 #include <QCheckBox>
 #include <QComboBox>
+#include <QDesktopServices>
+#include <QDir>
 #include <QFileDialog>
 #include <QLabel>
+#include <QLineEdit>
 #include <QListWidget>
 #include <QPushButton>
 #include <QTimer>
+#include <QUrl>
 
 namespace cordage {
 namespace {
@@ -86,6 +90,7 @@ void SettingsPanel::rebuild() {
     addMidi(*form);
     addNetwork(*form);
     addSearchPaths(*form);
+    addPersonalFolder(*form);
     setWidget(form);
 }
 
@@ -230,9 +235,36 @@ void SettingsPanel::addSearchPaths(PropertyForm& form) {
     buttonRow->addWidget(remove);
     buttonRow->addStretch();
     form.addHeading("Search path");
-    form.addWide(paragraph("Abstractions and sounds are looked for beside the patch, and then in these folders."));
+    form.addWide(paragraph("Abstractions and sounds are looked for beside the patch, and then in these folders. The "
+                           "command line uses them too."));
     form.addWide(list);
     form.addWide(buttons);
+}
+
+void SettingsPanel::addPersonalFolder(PropertyForm& form) {
+    const QString folder = toQString(devices_.preferences().personalFolder);
+    if (folder.isEmpty())
+        return;
+    auto* name = new QLineEdit(folder);
+    name->setAccessibleName("Personal folder");
+    name->setReadOnly(true);
+    name->setToolTip(asToolTip(folder));
+    auto* open = new QPushButton("Open");
+    open->setAccessibleName("Open the personal folder");
+    connect(open, &QPushButton::clicked, this, [this, folder] {
+        if (!QDir().mkpath(folder))
+            showFailure(this, "The personal folder cannot be made.", folder);
+        else if (!QDesktopServices::openUrl(QUrl::fromLocalFile(folder)))
+            showFailure(this, "No program on this machine opens folders.", "The personal folder is " + folder);
+    });
+
+    auto* line = new QWidget;
+    QBoxLayout* both = row(line);
+    both->addWidget(name, 1);
+    both->addWidget(open);
+    form.addHeading("Personal folder");
+    form.addWide(paragraph("It is searched last. What you put here works in every patch."));
+    form.addWide(line);
 }
 
 } // namespace cordage

@@ -34,6 +34,7 @@ private:
     void addMidi(PropertyForm& form);
     void addNetwork(PropertyForm& form);
     void addSearchPaths(PropertyForm& form);
+    void addPersonalFolder(PropertyForm& form);
 
     Devices& devices_;
     Hardware hardware_;

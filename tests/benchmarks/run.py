@@ -46,7 +46,7 @@ class Bench:
 
     def once(self, patch: Path, duration: float, *options: str, **env: str) -> Run:
         self.output.unlink(missing_ok=True)
-        command = [str(self.program), "render", str(patch), "-o", str(self.output), "--strict",
+        command = [str(self.program), "render", str(patch), "-o", str(self.output), "--strict", "--no-settings",
                    "--rate", str(RATE), "--duration", f"{duration:g}", *options]
         if "--threads" not in options:
             command += ["--threads", "1"]

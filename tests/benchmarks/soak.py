@@ -52,7 +52,7 @@ def soak(build: Path, folder: Path, period: int, seconds: int) -> bool:
                    "ALSA_CONFIG_PATH": str(folder / "alsa.conf")}
     for name, length in (("sound.wav", 60), ("rendered.wav", seconds + LEAD_IN)):
         subprocess.run([build / "bin" / "cordage", "render", folder / "sine.pd", "-o", folder / name,
-                        "--duration", str(length), "--channels", "1"], check=True)
+                        "--duration", str(length), "--channels", "1", "--no-settings"], check=True)
     quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
     # A server that waits for its clients loses nothing itself, so every wrong sample is ours.
     with running("jackd", "--name", server, "--sync", "-d", "dummy", "--period", period, **quiet):

@@ -35,7 +35,7 @@ class Renderer:
         patch.write_text(json.dumps({"format": "cordage-patch", "version": 1, "boxes": boxes, "cords": cords}))
         before = resource.getrusage(resource.RUSAGE_CHILDREN).ru_utime
         subprocess.run([self.program, "render", patch, "-o", output, "--format", "raw", "--duration", str(seconds),
-                        "--rate", str(RATE), "--channels", "1", "--threads", "1", "--strict",
+                        "--rate", str(RATE), "--channels", "1", "--threads", "1", "--strict", "--no-settings",
                         *(word for send in sends for word in ("--send", send))], check=True)
         return resource.getrusage(resource.RUSAGE_CHILDREN).ru_utime - before
 

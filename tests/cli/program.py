@@ -1,5 +1,6 @@
 """What the tests of the `cordage` command share."""
 
+import atexit
 import functools
 import os
 import signal
@@ -14,6 +15,11 @@ import numpy as np
 
 PROGRAM = Path(os.environ.get("CORDAGE_PROGRAM", "build/bin/cordage")).resolve()
 PATIENCE = 60
+
+# However a test is started, nothing that it runs finds the user's settings or personal folder.
+HOME = tempfile.TemporaryDirectory()
+atexit.register(HOME.cleanup)
+os.environ |= {f"XDG_{kind}": f"{HOME.name}/{kind}" for kind in ("CONFIG_HOME", "CONFIG_DIRS", "DATA_HOME")}
 
 
 @functools.cache
