@@ -3,6 +3,7 @@
 #include "core/engine/Canvas.h"
 #include "core/engine/Object.h"
 #include "core/engine/SignalEngine.h"
+#include "core/engine/UnusedChannels.h"
 #include "core/message/Text.h"
 #include "core/patch/PatchFile.h"
 #include "core/patch/SearchPath.h"
@@ -65,8 +66,21 @@ void checkFilesIn(const Canvas& canvas) {
     }
 }
 
+/// Lost channels are shown but not counted: a patch may mean to leave them, or make room for them at its loadbang.
+class ProblemCounter : public Terminal {
+public:
+    void report(const Problem& problem) override {
+        Terminal::report(problem);
+        problems_ += isAboutUnusedChannels(problem) ? 0U : 1U;
+    }
+    unsigned problems() const { return problems_; }
+
+private:
+    unsigned problems_ = 0;
+};
+
 unsigned countProblems(const std::string& file, const EngineSettings& settings) {
-    Terminal terminal;
+    ProblemCounter terminal;
     try {
         Engine engine(builtinObjects(), terminal, settings);
         checkFilesIn(engine.openFile(file));

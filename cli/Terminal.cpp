@@ -30,7 +30,6 @@ void Terminal::print(std::string_view line) {
 
 void Terminal::report(const Problem& problem) {
     wipeProgress();
-    ++problems_;
     hasErrors_ = hasErrors_ || problem.isError;
     std::string line = (problem.isError ? "error: " : "warning: ") + problem.describe();
     if (line != lastProblem_) {

@@ -22,7 +22,6 @@ public:
 
     /// Whether the patch has sent `; pd quit`. It belongs to the engine's thread.
     const bool& hasQuit() const { return hasQuit_; }
-    unsigned problems() const { return problems_; }
     /// The number after `quit`, if the patch gave one.
     ExitStatus exitStatus(bool isStrict) const { return isStrict && hasErrors_ ? Failed : quitStatus_; }
 
@@ -38,7 +37,6 @@ private:
     bool showsProgress_ = false;
     std::string lastProblem_;
     unsigned repeats_ = 0;
-    unsigned problems_ = 0;
     bool hasErrors_ = false;
     bool hasQuit_ = false;
     ExitStatus quitStatus_ = Done;

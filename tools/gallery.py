@@ -34,6 +34,7 @@ CONVENTIONS = """\
 | Subject | Convention |
 |---|---|
 | Ports | Signals come first, left before right. |
+| Stereo | An effect takes it as a cord to each inlet, or as one two-channel cord to the left inlet. |
 | Parameters | Each is a message `NAME VALUE` to the leftmost inlet. A panel, if there is one, follows it. |
 | Arguments | The main parameters, in order. One that is left out has a default. |
 | Notes | A note is `PITCH VELOCITY`, and velocity 0 ends it. |
@@ -96,7 +97,8 @@ def page() -> str:
 def draw(example: Path, program: Path) -> None:
     with tempfile.TemporaryDirectory() as scratch:
         full = Path(scratch, "full.png")
-        subprocess.run([program, "picture", example, "-o", full, "--scale", "1", "--after", "2.1"], check=True)
+        subprocess.run([program, "picture", example, "-o", full, "--scale", "1", "--after", "2.1", "--no-settings"],
+                       check=True)
         subprocess.run(["convert", full, "-strip", "+dither", "-colors", "48", "-quality", "90",
                         f"PNG8:{picture_of(example)}"], check=True)
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/engine/Engine.h"
+#include "core/engine/Interleaver.h"
 
 #include <unordered_set>
 
@@ -29,11 +30,33 @@ public:
         BuildProblems& problems_;
     };
 
+    /// Held while boxes are sorted only to be looked at. The ticks in its pauses report as usual.
+    class Silence {
+    public:
+        explicit Silence(Engine& engine) : problems_(engine.service<BuildProblems>()) { problems_.isSilent_ = true; }
+        Silence(const Silence&) = delete;
+        Silence& operator=(const Silence&) = delete;
+        ~Silence() { problems_.isSilent_ = false; }
+
+    private:
+        BuildProblems& problems_;
+    };
+
+    explicit BuildProblems(Engine& engine) : engine_(engine) {}
+
     bool isNews(const Problem& problem) {
-        return builds_ == 0 || !earlier_.contains(*present_.insert(problem.describe()).first);
+        if (isSilent_ && !engine_.interleaver().isPaused())
+            return false;
+        if (builds_ == 0)
+            return true;
+        // The copies in a clone all have the same words for it.
+        const auto [words, isFirst] = present_.insert(problem.describe());
+        return isFirst && !earlier_.contains(*words);
     }
 
 private:
+    const Engine& engine_;
+    bool isSilent_ = false;
     std::unordered_set<std::string> earlier_;
     std::unordered_set<std::string> present_;
     int builds_ = 0;

@@ -4,6 +4,7 @@
 #include "core/engine/BuildProblems.h"
 #include "core/engine/Canvas.h"
 #include "core/engine/CordFades.h"
+#include "core/engine/CordWidths.h"
 #include "core/engine/Interleaver.h"
 #include "core/engine/Name.h"
 #include "core/engine/OutputGuard.h"
@@ -37,6 +38,8 @@ struct Superseded {};
 struct SignalEngine::State {
     explicit State(Engine& owner) : engine(owner), options{.threads = owner.settings().threads}, runner(options) {}
 
+    void beginBuild();
+    dsp::Graph sort(std::span<const int> leftOut);
     void build();
     void checkUnchanged() const {
         if (changes != changesAtBuild || standing == Standing::Current)
@@ -59,19 +62,34 @@ struct SignalEngine::State {
     unsigned runningBuild = 0;
     unsigned changes = 0;
     unsigned changesAtBuild = 0;
+    unsigned changesAtSort = 0;
     bool on = false;
     bool guardWantsBuild = false;
     Standing standing = Standing::Stale;
 };
 
-void SignalEngine::State::build() {
+void SignalEngine::State::beginBuild() {
+    ++builds;
+    changesAtBuild = changes;
+    lateReads.clear();
+}
+
+dsp::Graph SignalEngine::State::sort(std::span<const int> leftOut) {
     fades.sweep(engine.scheduler().now());
+    auto& widths = engine.service<CordWidths>();
+    widths.beginSort();
     dsp::Graph graph{{engine.settings().sampleRate}};
     const auto patches = engine.patches();
     for (auto patch = patches.rbegin(); patch != patches.rend(); ++patch)
-        if (std::ranges::count(patchesLeftOut, (*patch)->scope().instanceNumber) == 0)
+        if (std::ranges::count(leftOut, (*patch)->scope().instanceNumber) == 0)
             addSignalWork(**patch, graph);
-    std::shared_ptr<dsp::Runner::Build> made = runner.draft(std::move(graph));
+    widths.endSort();
+    changesAtSort = changes;
+    return graph;
+}
+
+void SignalEngine::State::build() {
+    std::shared_ptr<dsp::Runner::Build> made = runner.draft(sort(patchesLeftOut));
     engine.interleaver().aside([&] { runner.compile(*made); });
     checkUnchanged();
     std::shared_ptr<dsp::Runner::Build> old = runner.swap(std::move(made));
@@ -137,9 +155,7 @@ void SignalEngine::update() {
         return;
     if (state.engine.interleaver().isPaused())
         state.engine.interleaver().awaitAside();
-    ++state.builds;
-    state.changesAtBuild = state.changes;
-    state.lateReads.clear();
+    state.beginBuild();
     const BuildProblems::Build problems(state.engine);
     try {
         state.build();
@@ -153,6 +169,21 @@ void SignalEngine::update() {
     }
     if (std::ranges::any_of(state.lateReads, [&](dsp::Resource read) { return state.runner.writes(read); }))
         invalidate();
+}
+
+void SignalEngine::measureCords() {
+    State& state = *state_;
+    if (state.on || state.changesAtSort == state.changes || state.engine.interleaver().isPaused())
+        return;
+    state.beginBuild();
+    const BuildProblems::Silence silence(state.engine);
+    try {
+        state.sort({});
+    } catch (const Superseded&) {
+        return;
+    } catch (const std::bad_alloc&) {
+        state.changesAtSort = state.changes; // it is reported when DSP starts
+    }
 }
 
 void SignalEngine::placed(dsp::Graph& graph, std::size_t firstNode) {

@@ -49,6 +49,8 @@ public:
     void beginWork();
     /// Builds the program now if it is out of date, and reports loops and mismatched channels.
     void update();
+    /// While DSP is off: brings CordWidths up to date, with no program made and nothing reported.
+    void measureCords();
     /// During a build: a box has added the nodes from `firstNode` on. This may pause, or end the build by throwing.
     void placed(dsp::Graph& graph, std::size_t firstNode);
     /// During a build: Interleaver::aside, for a large allocation. It too may end the build.

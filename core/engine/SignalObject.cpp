@@ -4,6 +4,7 @@
 #include "core/engine/Canvas.h"
 #include "core/engine/Engine.h"
 #include "core/engine/SignalEngine.h"
+#include "core/engine/UnusedChannels.h"
 
 #include <algorithm>
 
@@ -58,6 +59,7 @@ void wireProcessor(Wiring& wiring, const Object& box, dsp::Processor& processor,
     std::vector<dsp::Wire> inputs;
     for (std::size_t inlet = 0; inlet < wiring.inputCount(); ++inlet) {
         const dsp::Signal& signal = wiring.input(inlet);
+        warnOfUnusedChannels(box, inlet, signal.size(), static_cast<std::size_t>(plan.inputChannels));
         for (int channel = 0; channel < plan.inputChannels; ++channel)
             inputs.push_back(signal[static_cast<std::size_t>(channel) % signal.size()]);
     }

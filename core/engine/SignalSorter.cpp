@@ -4,6 +4,7 @@
 #include "core/engine/Canvas.h"
 #include "core/engine/Container.h"
 #include "core/engine/CordFades.h"
+#include "core/engine/CordWidths.h"
 #include "core/engine/Engine.h"
 #include "core/engine/OutputGuard.h"
 #include "core/engine/SignalEngine.h"
@@ -131,6 +132,7 @@ private:
             if (output.empty())
                 output = {graph_.addSilence()};
         addTaps(box);
+        noteWidths(box);
         if (isWatched && !box.outputs.empty() && dynamic_cast<PortBox*>(box.object) == nullptr)
             signals_.guard().watch(*box.object, watched, box.outputs, graph_);
         // The boxes inside a container have had their own turns.
@@ -159,6 +161,15 @@ private:
             sum.push_back(graph_.addSum(std::move(wires), static_cast<const Object*>(box.object)));
         }
         return sum;
+    }
+
+    static void noteWidths(const Entry& box) {
+        if (std::ranges::all_of(box.outputs, [](const dsp::Signal& output) { return output.size() == 1; }))
+            return;
+        std::vector<int> widths(box.outputs.size());
+        std::ranges::transform(box.outputs, widths.begin(),
+                               [](const dsp::Signal& output) { return static_cast<int>(output.size()); });
+        box.object->engine().service<CordWidths>().note(*box.object, std::move(widths));
     }
 
     void addTaps(const Entry& box) {

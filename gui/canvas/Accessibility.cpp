@@ -34,8 +34,11 @@ public:
     QString text(QAccessible::Text kind) const override {
         if (const Wire* cord = wire(); cord != nullptr && kind == QAccessible::Name)
             return QString("%1 cord from outlet %2 of %3 to inlet %4 of %5")
-                .arg(cord->isSignal ? "signal" : "message", QString::number(cord->ends.from.index + 1),
-                     nameOf(*cord->from), QString::number(cord->ends.to.index + 1), nameOf(*cord->to));
+                .arg(cord->channels > 1 ? QString("%1-channel signal").arg(cord->channels)
+                     : cord->isSignal   ? "signal"
+                                        : "message",
+                     QString::number(cord->ends.from.index + 1), nameOf(*cord->from),
+                     QString::number(cord->ends.to.index + 1), nameOf(*cord->to));
         const Item* box = item();
         if (box == nullptr)
             return {};

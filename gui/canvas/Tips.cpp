@@ -18,6 +18,8 @@ Tip tipFor(Scene& scene, const Hit& hit, bool isEditing) {
         if (port == nullptr)
             return {"The box has no such " + kind, "Its cord is kept, in case the text changes again.", true};
         const QString name = port->name.empty() ? QString("%1 %2").arg(kind).arg(hit.port + 1) : toQString(port->name);
+        if (port->channels > 1)
+            return {name + QString("  ·  %1 channels").arg(port->channels), toQString(port->description).remove(u'`')};
         return {port->isSignal && name != "signal" ? name + "  ·  signal" : name,
                 toQString(port->description).remove(u'`')};
     }

@@ -1,7 +1,9 @@
 #include "gui/link/CanvasWatcher.h"
 
 #include "core/engine/Canvas.h"
+#include "core/engine/CordWidths.h"
 #include "core/engine/Interleaver.h"
+#include "core/engine/SignalEngine.h"
 #include "core/patch/SearchPath.h"
 #include "gui/link/Addresses.h"
 #include "gui/link/Describe.h"
@@ -31,6 +33,7 @@ std::vector<std::string> searchFoldersOf(const Canvas& canvas) {
 } // namespace
 
 void CanvasWatcher::publish(Engine& engine, Outbox& outbox) {
+    engine.signals().measureCords();
     CanvasReport report;
     const Canvas* canvas = engine.findCanvas(address_);
     if (canvas == nullptr) {
@@ -52,7 +55,9 @@ void CanvasWatcher::publish(Engine& engine, Outbox& outbox) {
         if (auto folders = searchFoldersOf(*canvas); folders != searchFolders_)
             report.searchFolders = searchFolders_ = std::move(folders);
 
-    const bool hasChanged = report.identity || !stale_.empty() || seen_.size() != canvas->objects().size();
+    const unsigned widthsVersion = engine.service<CordWidths>().version();
+    const bool hasChanged = std::exchange(widthsVersion_, widthsVersion) != widthsVersion || report.identity ||
+                            !stale_.empty() || seen_.size() != canvas->objects().size();
     // If the patch edits this canvas during a pause, the next frame begins again.
     const auto goesOn = [&] {
         engine.interleaver().pause();
@@ -102,11 +107,13 @@ void CanvasWatcher::compare(const Canvas& canvas, std::size_t index, CanvasRepor
     const Object& object = *canvas.objects()[index];
     Seen& seen = seen_[index];
     const bool isNew = !std::exchange(seen.isKnown, true);
-    if (isNew || seen.inlets != object.inlets().size() || seen.outlets != object.outlets().size() ||
-        seen.canvases != object.canvases().size()) {
+    const std::span<const int> widths = canvas.engine().service<CordWidths>().of(object);
+    if (isNew || !std::ranges::equal(widths, seen.widths) || seen.inlets != object.inlets().size() ||
+        seen.outlets != object.outlets().size() || seen.canvases != object.canvases().size()) {
         seen.inlets = object.inlets().size();
         seen.outlets = object.outlets().size();
         seen.canvases = object.canvases().size();
+        seen.widths.assign(widths.begin(), widths.end());
         report.boxes.emplace_back(seen.id, describeBox(object));
     }
     if (const unsigned version = object.viewVersion(); version == std::exchange(seen.viewVersion, version) && !isNew)

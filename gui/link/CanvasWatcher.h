@@ -52,6 +52,7 @@ private:
         std::size_t inlets = 0;
         std::size_t outlets = 0;
         std::size_t canvases = 0;
+        std::vector<int> widths{};
     };
 
     void realign(const Canvas& canvas, CanvasReport& report);
@@ -68,6 +69,7 @@ private:
     std::unordered_set<BoxId> stale_;
     std::vector<std::string> searchFolders_;
     unsigned frames_ = 0;
+    unsigned widthsVersion_ = 0;
     std::optional<std::unordered_map<BoxId, double>> costs_;
 };
 

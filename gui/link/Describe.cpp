@@ -1,6 +1,7 @@
 #include "gui/link/Describe.h"
 
 #include "core/engine/Canvas.h"
+#include "core/engine/CordWidths.h"
 #include "core/engine/SelfDescription.h"
 
 namespace cordage {
@@ -16,7 +17,7 @@ void namePorts(std::vector<PortInfo>& ports, const Canvas& canvas, std::string_v
         return;
     for (std::size_t i = 0; i < ports.size(); ++i)
         if (!words[i].name.empty())
-            ports[i] = {words[i].name, words[i].description, ports[i].isSignal};
+            ports[i] = {words[i].name, words[i].description, ports[i].isSignal, ports[i].channels};
 }
 
 template <class Spec> PortInfo portOf(const Spec& spec) {
@@ -31,6 +32,13 @@ BoxInfo describeBox(const Object& object) {
         info.inlets.push_back(portOf(*inlet));
     for (const Outlet& outlet : object.outlets())
         info.outlets.push_back(portOf(outlet.spec()));
+    std::span<const int> widths = object.engine().service<CordWidths>().of(object);
+    for (PortInfo& outlet : info.outlets) {
+        if (outlet.isSignal && !widths.empty()) {
+            outlet.channels = widths.front();
+            widths = widths.subspan(1);
+        }
+    }
     info.fault = faultOf(object);
     info.declaration = &object.declaration();
     info.canvases = static_cast<int>(object.canvases().size());

@@ -14,6 +14,8 @@ struct PortInfo {
     std::string name;
     std::string description;
     bool isSignal = false;
+    /// For a signal outlet.
+    int channels = 1;
 
     bool operator==(const PortInfo&) const = default;
 };

@@ -55,8 +55,12 @@ void ConsoleLog::append(const std::vector<ConsoleLine>& lines) {
         std::ranges::move(fresh, std::back_inserter(entries_));
         endInsertRows();
     }
-    if (const auto errors = std::ranges::count(lines, ConsoleLine::Kind::Error, &ConsoleLine::kind); errors > 0)
-        Q_EMIT errorsArrived(static_cast<int>(errors));
+    const auto isProblem = [](const ConsoleLine& line) {
+        return line.kind == ConsoleLine::Kind::Error ||
+               (line.kind == ConsoleLine::Kind::Warning && !line.box.path.empty());
+    };
+    if (const auto problems = std::ranges::count_if(lines, isProblem); problems > 0)
+        Q_EMIT problemsArrived(static_cast<int>(problems));
 }
 
 void ConsoleLog::clear() {

@@ -28,7 +28,8 @@ public:
     QVariant data(const QModelIndex& index, int role) const override;
 
 Q_SIGNALS:
-    void errorsArrived(int count);
+    /// Errors, and warnings about a box.
+    void problemsArrived(int count);
 
 private:
     std::deque<Entry> entries_;

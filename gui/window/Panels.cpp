@@ -55,7 +55,7 @@ void addConsole(Sidebar& sidebar, Menus& menus, EditorArea& area) {
         console->messageField().setFocus();
     });
     sidebar.add(console, show);
-    QObject::connect(&log, &ConsoleLog::errorsArrived, console,
+    QObject::connect(&log, &ConsoleLog::problemsArrived, console,
                      [&sidebar, console](int count) { sidebar.addToBadge(*console, count); });
 }
 

@@ -107,7 +107,10 @@ public:
     }
 
 private:
-    void prepare(BlockPlan& plan) override { plan.setsClocks(); }
+    void prepare(BlockPlan& plan) override {
+        plan.inputChannels = 1;
+        plan.setsClocks();
+    }
 
     static double velocityOf(std::span<const double> loudness) {
         return std::reduce(loudness.begin(), loudness.end()) / 2;

@@ -84,7 +84,10 @@ private:
     /// Patches have their thresholds set for Pd's fiddle~, which reads 1.06 dB high.
     static double levelOf(double power) { return dsp::powerToDecibels(power * 1.278); }
 
-    void prepare(BlockPlan& plan) override { plan.setsClocks(); }
+    void prepare(BlockPlan& plan) override {
+        plan.inputChannels = 1;
+        plan.setsClocks();
+    }
 
     void analyse() {
         const double rate = format().sampleRate;

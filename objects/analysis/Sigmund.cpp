@@ -100,7 +100,10 @@ private:
     static constexpr std::size_t leastPoints = 128;
     static constexpr double noPitch = -1500;
 
-    void prepare(BlockPlan& plan) override { plan.setsClocks(); }
+    void prepare(BlockPlan& plan) override {
+        plan.inputChannels = 1;
+        plan.setsClocks();
+    }
     int hop() const { return static_cast<int>(windowSize(settings_.hop, 1)); }
 
     void readWords(AtomSpan words) {

@@ -3,6 +3,7 @@
 #include "core/engine/Engine.h"
 #include "core/engine/Name.h"
 #include "core/engine/SignalEngine.h"
+#include "core/engine/UnusedChannels.h"
 #include "objects/buses/Buses.h"
 #include "objects/buses/ChannelCount.h"
 
@@ -34,6 +35,7 @@ protected:
     }
 
     int portCount() const { return static_cast<int>(firstChannels_.size()); }
+    int firstChannel(std::size_t port) const { return firstChannels_[port]; }
     /// -1, which no device has, if the block does not fit the device's.
     int deviceChannel(const dsp::Block& block, int port, int channel) const {
         return block.frames == dsp::tickSize ? firstChannels_[static_cast<std::size_t>(port)] + channel : -1;
@@ -48,7 +50,7 @@ private:
 class AudioInput : public DevicePorts {
 public:
     explicit AudioInput(const Setup& setup)
-        : DevicePorts(setup, setup.flag("-m") ? AtomSpan(&firstChannel, 1) : setup.arguments),
+        : DevicePorts(setup, setup.flag("-m") ? AtomSpan(&channelOne, 1) : setup.arguments),
           isMultichannel_(setup.flag("-m").has_value()) {
         repeatOutlet(0, static_cast<std::size_t>(portCount()));
         if (isMultichannel_)
@@ -77,7 +79,7 @@ public:
     }
 
 private:
-    static constexpr Atom firstChannel = 1;
+    static constexpr Atom channelOne = 1;
 
     void choose(AtomSpan numbers) {
         assign(after(numbers, isMultichannel_ ? 1 : 0));
@@ -111,8 +113,14 @@ public:
 
     void connect(Wiring& wiring) override {
         widths_.clear();
-        for (std::size_t port = 0; port < wiring.inputCount(); ++port)
-            widths_.push_back(std::max(static_cast<int>(wiring.cords(port).size()), 1));
+        for (std::size_t port = 0; port < wiring.inputCount(); ++port) {
+            const std::size_t given = wiring.cords(port).size();
+            widths_.push_back(std::max(static_cast<int>(given), 1));
+            // Patches name channels that a smaller device lacks, or channel 0 for none, on purpose.
+            const int room = std::max(engine().settings().outputChannels - firstChannel(port), 0);
+            if (given > 1 && firstChannel(port) >= 0)
+                warnOfUnusedChannels(*this, port, given, static_cast<std::size_t>(room));
+        }
         DevicePorts::connect(wiring);
     }
 

@@ -107,7 +107,8 @@ public:
 private:
     void prepare(BlockPlan& plan) override {
         BusOwner::prepare(plan);
-        plan.isCell = channels() == 1 && plan.inputChannels == 1;
+        plan.inputChannels = std::min(plan.inputChannels, channels());
+        plan.isCell = channels() == 1;
     }
 };
 
@@ -224,6 +225,8 @@ private:
     void prepare(BlockPlan& plan) override {
         checkBlockSize(plan.format.blockSize);
         plan.writes(name());
+        if (bus() != nullptr)
+            plan.inputChannels = std::min(plan.inputChannels, bus()->channels());
     }
 };
 

@@ -1,4 +1,5 @@
 #include "core/engine/SignalObject.h"
+#include "core/engine/UnusedChannels.h"
 #include "objects/buses/Buses.h"
 #include "objects/buses/ChannelCount.h"
 
@@ -22,8 +23,10 @@ public:
 
     void connect(Wiring& wiring) override {
         dsp::Signal all;
-        for (std::size_t inlet = 0; inlet < wiring.inputCount(); ++inlet)
+        for (std::size_t inlet = 0; inlet < wiring.inputCount(); ++inlet) {
+            warnOfUnusedChannels(*this, inlet, wiring.input(inlet).size(), 1);
             all.push_back(wiring.input(inlet).front());
+        }
         wiring.output(0, std::move(all));
     }
 };
@@ -44,8 +47,31 @@ public:
 
     void connect(Wiring& wiring) override {
         const dsp::Signal& all = wiring.input(0);
+        warnOfUnusedChannels(*this, 0, all.size(), wiring.outputCount());
         for (std::size_t channel = 0; channel < all.size() && channel < wiring.outputCount(); ++channel)
             wiring.output(channel, {all[channel]});
+    }
+};
+
+class SnakeStereo : public SignalObject {
+public:
+    using SignalObject::SignalObject;
+
+    static Class declare() {
+        return Declare<SnakeStereo>("snake~ stereo",
+                                    "Makes a stereo cord, whether the sound comes in one cord or two. Pd lacks it.")
+            .signalInlet("left", "The left side, or a stereo cord.")
+            .signalInlet("right", "The right side. It is added to that of a stereo cord.")
+            .signalOutlet("both", "Always two channels.");
+    }
+
+    void connect(Wiring& wiring) override {
+        const dsp::Signal& left = wiring.input(0);
+        const dsp::Signal& right = wiring.input(1);
+        warnOfUnusedChannels(*this, 0, left.size(), 2);
+        warnOfUnusedChannels(*this, 1, right.size(), 1);
+        const Object* owner = this;
+        wiring.output(0, {left[0], left.size() > 1 ? wiring.graph().addSum({left[1], right[0]}, owner) : right[0]});
     }
 };
 
@@ -54,6 +80,7 @@ public:
 void addSnakes(Registry& registry) {
     registry.add(SnakeIn::declare());
     registry.add(SnakeOut::declare());
+    registry.add(SnakeStereo::declare());
 }
 
 } // namespace cordage::objects

@@ -53,6 +53,7 @@ private:
 
     void prepare(BlockPlan& plan) override {
         plan.writes(name_);
+        plan.inputChannels = std::min(plan.inputChannels, channels_);
         build_ = plan.build;
         if (const DelayWriter* first = name_.find<DelayWriter>(); first != nullptr && first != this)
             warn("an older delwrite~ is also named '{}', so this one is not used", name_.symbol().text());

@@ -15,7 +15,7 @@ public:
 
     /// Keeps the samples if nothing changes.
     void resize(int channels, std::size_t length) {
-        const auto count = static_cast<std::size_t>(std::min(channels, mostChannels));
+        const auto count = static_cast<std::size_t>(channels);
         if (count == channels_ && length == length_)
             return;
         channels_ = count;

@@ -80,7 +80,10 @@ private:
         viewChanged();
     }
 
-    void prepare(BlockPlan& plan) override { makeRoom(plan.inputChannels); }
+    void prepare(BlockPlan& plan) override {
+        plan.inputChannels = std::min(plan.inputChannels, RecentSignal::mostChannels);
+        makeRoom(plan.inputChannels);
+    }
 
     void process(const dsp::Block& block) override {
         if (recent_.record(block))

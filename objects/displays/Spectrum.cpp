@@ -57,7 +57,10 @@ private:
         return static_cast<std::size_t>(size);
     }
 
-    void prepare(BlockPlan& plan) override { recent_.resize(plan.inputChannels, window_.size()); }
+    void prepare(BlockPlan& plan) override {
+        plan.inputChannels = std::min(plan.inputChannels, RecentSignal::mostChannels);
+        recent_.resize(plan.inputChannels, window_.size());
+    }
 
     void process(const dsp::Block& block) override {
         if (recent_.record(block))

@@ -43,7 +43,8 @@ void TableObject::prepare(BlockPlan& plan) {
     checkArrays();
     for (const Name* name : names_)
         plan.uses.push_back({name, access_});
-    plan.inputChannels = plan.outputChannels = std::max(plan.inputChannels, arrayCount());
+    plan.inputChannels = plan.outputChannels =
+        access_ == dsp::Access::Write ? arrayCount() : std::max(plan.inputChannels, arrayCount());
 }
 
 } // namespace cordage::objects

@@ -14,7 +14,7 @@ public:
     void useArrays(AtomSpan names);
 
 protected:
-    /// The box gets a channel for each array, or for each channel of its input if that has more.
+    /// The box gets a channel for each array, or if it reads, for each channel of its input if that has more.
     void prepare(BlockPlan& plan) override;
     /// Reports an array that this box cannot work with.
     virtual void check(const Array& /*array*/, Symbol /*name*/) const {}

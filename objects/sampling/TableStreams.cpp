@@ -50,7 +50,7 @@ public:
             return;
         bool roomLeft = false;
         for (int channel = 0; channel < arrayCount(); ++channel)
-            roomLeft |= storeBlock(array(channel), next_, block.in(0, channel % block.inputChannels));
+            roomLeft |= storeBlock(array(channel), next_, block.in(0, channel));
         next_ = roomLeft ? next_ + static_cast<std::size_t>(block.frames) : pastAnyArray;
     }
 
@@ -121,7 +121,7 @@ public:
 
     void process(const dsp::Block& block) override {
         for (int channel = 0; channel < arrayCount(); ++channel)
-            storeBlock(array(channel), 0, block.in(0, channel % block.inputChannels));
+            storeBlock(array(channel), 0, block.in(0, channel));
     }
 
     float* cell() override {

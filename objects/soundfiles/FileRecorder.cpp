@@ -1,6 +1,7 @@
 #include "core/engine/BlockObject.h"
 #include "core/engine/Engine.h"
 #include "core/engine/Trust.h"
+#include "core/engine/UnusedChannels.h"
 #include "core/io/FrameRing.h"
 #include "objects/buses/ChannelCount.h"
 #include "objects/soundfiles/DiskJobs.h"
@@ -17,7 +18,9 @@ public:
     static constexpr std::size_t framesPerWrite = 8192;
 
     Recording(Destination destination, std::size_t ringFrames, std::size_t channels)
-        : destination_(std::move(destination)), ring_(ringFrames, channels) {}
+        : destination_(std::move(destination)), ring_(ringFrames, channels) {
+        piece_.reserve(framesPerWrite * channels);
+    }
 
     const std::string& file() const { return destination_.file; }
     FrameRing& ring() { return ring_; }
@@ -90,6 +93,7 @@ public:
         std::vector<dsp::Signal> terms(channels_);
         for (std::size_t inlet = 0; inlet < wiring.inputCount(); ++inlet) {
             const dsp::Signal& signal = wiring.input(inlet);
+            warnOfUnusedChannels(*this, inlet, signal.size(), channels_ - inlet);
             for (std::size_t channel = 0; channel < std::min(signal.size(), channels_ - inlet); ++channel)
                 terms[inlet + channel].push_back(signal[channel]);
         }

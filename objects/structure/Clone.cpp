@@ -2,6 +2,7 @@
 #include "core/engine/BoxCount.h"
 #include "core/engine/Canvas.h"
 #include "core/engine/Container.h"
+#include "core/engine/UnusedChannels.h"
 #include "core/message/AtomBuffer.h"
 #include "objects/structure/Structure.h"
 
@@ -44,6 +45,8 @@ public:
 
     void connect(Wiring& wiring) override {
         std::vector<dsp::Signal> inputs(wiring.inputCount());
+        for (std::size_t inlet = 0; spreadsInputs_ && inlet < inputs.size(); ++inlet)
+            warnOfUnusedChannels(*this, inlet, wiring.cords(inlet).size(), copies());
         // For each outlet and channel, what the copies give.
         std::vector<std::vector<dsp::Signal>> terms(wiring.outputCount());
         for (std::size_t copy = 0; copy < copies(); ++copy) {

@@ -66,6 +66,7 @@ class StudioTest(ProgramTest):
             arguments += ["--input", "in.wav"]
         done = self.cordage("render", ROOT / patch if is_file else self.build(patch), "-o", "out.wav",
                             "--duration", seconds, "--strict", "--jit", "off", "--threads", 1, *arguments)
+        self.assertNotIn("channels are lost", done.stderr)
         return Take(*read_wave(self.folder / "out.wav")[1].T[:2], done.stdout.splitlines())
 
 

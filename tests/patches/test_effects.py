@@ -61,6 +61,30 @@ class EffectTest(StudioTest):
 
 
 class Conventions(EffectTest):
+    def test_a_stereo_cord_is_as_two_mono_ones(self):
+        sound = [noise(0.5), sine(330, 0.5, 0.3)]
+        for name in [*STEREO, "output~ 90"]:
+            with self.subTest(name):
+                outputs = "fx | dac~ 1 \n fx:1 | dac~ 2" if name in STEREO else ""
+                two = self.play(wiring(name) + outputs, 0.5, sound=sound)
+                one = self.play(f"adc~ -m 2 | fx = {name} \n" + outputs, 0.5, sound=sound)
+                self.assertGreater(amplitude_at(one.right, 330), 0.02)
+                self.near(one[:2], two[:2], 0)
+
+    def test_the_echoes_of_a_stereo_cord_cross_over(self):
+        take = self.play("adc~ -m 2 | fx = echo~ 100 0.5 | dac~ 1 \n fx:1 | dac~ 2",
+                         sound=[impulse(1, 0.5) * 0, impulse(1, 0.5)])
+        # The area under an impulse is kept by the low-pass filter.
+        areas = [[between(side, time - 0.05, time + 0.05).sum() for time in (0.5, 0.6, 0.7)] for side in take[:2]]
+        self.near(areas, [[0, 0, 0.25], [1, 0.5, 0]], 1e-3)
+
+    def test_either_side_of_a_stereo_key_ducks_both_sides(self):
+        def ducked(key):
+            patch = f"adc~ -m 2 | fx = compressor~ | dac~ 1 \n fx:1 | dac~ 2 \n r fx | fx \n {key} | 2:fx"
+            return self.play(patch, 0.5, ["fx sidechain 1"], [noise(0.5), sine(330, 0.5, 0.1)])[:2]
+        self.near(ducked("sig~ 0 1"), ducked("sig~ 1"), 0)
+        self.assertLess(rms(ducked("sig~ 0 1")[0]), rms(ducked("sig~ 0")[0]) / 2)
+
     def test_two_copies_do_not_disturb_each_other(self):
         sounds = [noise(0.5), noise(0.5)[::-1], sine(330, 0.5), sine(90, 0.5)]
         for name in EFFECTS:

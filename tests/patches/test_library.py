@@ -87,7 +87,7 @@ class Library(StudioTest):
 
     def test_check_finds_nothing(self):
         files = [*EXAMPLES, *HELP_PATCHES, *ABSTRACTIONS, *filter(stands_alone, PARTS)]
-        self.cordage("check", *files)
+        self.assertEqual(self.cordage("check", *files, "--channels", 64).stderr, "")
 
     def test_every_part_is_used(self):
         words = {word for file in EXAMPLES + ABSTRACTIONS + PARTS

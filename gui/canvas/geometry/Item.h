@@ -49,6 +49,7 @@ struct Wire {
     bool isSignal = false;
     /// One of its ports is missing, or it leads a signal to an inlet for messages.
     bool isFaulty = false;
+    int channels = 1;
     /// From 1, where its outlet serves several cords with messages; otherwise 0.
     int order = 0;
     QPointF start{};

@@ -224,7 +224,7 @@ void Scene::followCords() {
                               (!sink.isBroken() && (inlet == nullptr || (isSignal && !inlet->isSignal)));
         if (!isSignal)
             fans[{&source, cord.from.index}].push_back(wires_.size());
-        wires_.push_back({Ends::of(cord), &source, &sink, isSignal, isFaulty});
+        wires_.push_back({Ends::of(cord), &source, &sink, isSignal, isFaulty, isSignal ? outlet->channels : 1});
     }
     for (const auto& [outlet, fan] : fans)
         for (std::size_t place = 0; fan.size() > 1 && place < fan.size(); ++place)

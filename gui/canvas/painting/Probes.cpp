@@ -110,7 +110,9 @@ void Probes::paint(QPainter& painter) {
     const Theme& theme = bench_.theme();
     for (auto& [cord, card] : cards_) {
         const Wire& wire = *bench_.scene().find(cord);
-        const QPointF anchor = bench_.viewport().toWidget(wire.path(bench_.options().curvedCords).at(0.5));
+        // The middle of a multichannel cord shows its width.
+        const double along = wire.channels > 1 ? 0.8 : 0.5;
+        const QPointF anchor = bench_.viewport().toWidget(wire.path(bench_.options().curvedCords).at(along));
         // The card stands clear of the two boxes where it can.
         const double clear = bench_.viewport().toWidget(wire.from->bounds | wire.to->bounds).right() - anchor.x();
         double left = anchor.x() + std::clamp(clear, 0.0, 140.0) + 16;

@@ -7,6 +7,15 @@ namespace cordage::canvas {
 
 namespace {
 
+/// Upright cords are the commonest, and look best on whole pixels.
+bool isUpright(const CordPath& path) {
+    return path.start.x() == path.end.x() && path.start.y() < path.end.y();
+}
+
+void fillUpright(Ink& ink, const CordPath& path, double width, const QColor& colour) {
+    ink.fill({path.start.x() - width / 2, path.start.y(), width, path.end.y() - path.start.y()}, colour);
+}
+
 void paintPorts(Ink& ink, const Item& item) {
     const Theme& theme = ink.theme();
     for (const Side side : {Side::In, Side::Out}) {
@@ -21,20 +30,59 @@ void paintPorts(Ink& ink, const Item& item) {
     }
 }
 
-void paintOrder(Ink& ink, const std::vector<const Wire*>& wires, bool isCurved) {
+/// The small numbers on cords, each of which is laid out once.
+class Numbers {
+public:
+    explicit Numbers(Ink& ink) : ink_(ink) {}
+
+    static double widthOf(int number) { return 5 * static_cast<double>(QString::number(number).size()); }
+
+    /// In a pill, unless its edge is transparent.
+    void paint(int number, QPointF centre, const QColor& colour, const QColor& edge) {
+        const double width = widthOf(number);
+        const QPointF corner(std::round(centre.x() - width / 2), std::round(centre.y() - 5.5));
+        if (edge.alpha() > 0)
+            ink_.body({corner.x() - 3, corner.y(), width + 6, 11}, Outline::Pill, ink_.theme().canvas, edge);
+        texts_.try_emplace(number, QStringList{QString::number(number)}, patchFont(8), 11)
+            .first->second.paint(ink_, corner, colour);
+    }
+
+private:
+    Ink& ink_;
+    std::map<int, TextBlock> texts_;
+};
+
+void paintNumbers(Ink& ink, const std::vector<const Wire*>& wires, const SceneStyle& style) {
+    constexpr double shortestWithPill = 30;
     const Theme& theme = ink.theme();
-    std::map<int, TextBlock> numbers;
+    Numbers numbers(ink);
     for (const Wire* wire : wires) {
-        if (wire->order == 0)
-            continue;
-        const QString text = QString::number(wire->order);
-        const TextBlock& number = numbers.try_emplace(wire->order, QStringList{text}, patchFont(8), 11).first->second;
-        const double width = 5 * static_cast<double>(text.size());
+        const CordPath path = wire->path(style.curvedCords);
         // Near the inlet the cords of a fan have drawn apart.
-        const QPointF at = wire->path(isCurved).at(0.6);
-        const QPointF corner(std::round(at.x() - width / 2), std::round(at.y() - 5.5));
-        ink.body({corner.x() - 3, corner.y(), width + 6, 11}, Outline::Pill, theme.canvas, theme.outline);
-        number.paint(ink, corner, theme.quietText);
+        if (style.showsOrder && wire->order > 0)
+            numbers.paint(wire->order, path.at(0.6), theme.quietText, theme.outline);
+        if (wire->channels == 1)
+            continue;
+        if (const QPointF course = path.end - path.start; course.manhattanLength() >= shortestWithPill)
+            numbers.paint(wire->channels, path.at(0.5), theme.text, theme.signalCord);
+        else
+            numbers.paint(wire->channels, path.at(0.5) + QPointF(5 + Numbers::widthOf(wire->channels) / 2, 0),
+                          theme.text, Qt::transparent);
+    }
+}
+
+/// A multichannel cord has two strands.
+void paintWire(Ink& ink, const Wire& wire, const CordPath& path, const QColor& colour, bool quick = false) {
+    if (wire.channels == 1)
+        return paintCord(ink, path, wire.isSignal, colour, quick);
+    const double pixel = 1 / ink.scale();
+    const double strand = std::max(1.0, std::round(1.7 * ink.scale())) * pixel;
+    const double gap = std::max(1.0, std::round(1.2 * ink.scale())) * pixel;
+    for (const auto& [width, paint] : {std::pair(2 * strand + gap, colour), std::pair(gap, ink.theme().canvas)}) {
+        if (isUpright(path))
+            fillUpright(ink, path, width, paint);
+        else
+            ink.line(path.points(ink.scale()), paint, width, quick);
     }
 }
 
@@ -47,18 +95,18 @@ void paintWires(Ink& ink, const std::vector<const Wire*>& wires, const SceneStyl
         if ((style.selection != nullptr && style.selection->cords.contains(wire->ends)) ||
             (style.hover.kind == Hit::Kind::Cord && style.hover.cord == wire->ends))
             raised.push_back(wire);
-        paintCord(ink, wire->path(style.curvedCords && ink.isDetailed()), wire->isSignal,
+        paintWire(ink, *wire, wire->path(style.curvedCords && ink.isDetailed()),
                   wire->isFaulty ? theme.error : cordColour(theme, wire->isSignal), quick);
     }
     for (const Wire* wire : raised) {
         const bool isSelected = style.selection != nullptr && style.selection->cords.contains(wire->ends);
         const CordPath path = wire->path(style.curvedCords);
         const QColor colour = isSelected ? theme.accent : cordColour(theme, wire->isSignal);
-        ink.line(path.points(ink.scale()), withAlpha(colour, 0.25), 6);
-        paintCord(ink, path, wire->isSignal, colour);
+        ink.line(path.points(ink.scale()), withAlpha(colour, 0.25), wire->channels > 1 ? 9 : 6);
+        paintWire(ink, *wire, path, colour);
     }
-    if (style.showsOrder && ink.zoom() >= 0.75)
-        paintOrder(ink, wires, style.curvedCords);
+    if (ink.zoom() >= 0.75)
+        paintNumbers(ink, wires, style);
 }
 
 } // namespace
@@ -68,13 +116,10 @@ QColor cordColour(const Theme& theme, bool isSignal) {
 }
 
 void paintCord(Ink& ink, const CordPath& path, bool isSignal, const QColor& colour, bool quick) {
-    if (path.start.x() == path.end.x() && path.start.y() < path.end.y()) {
-        // Upright cords are the commonest, and look best on whole pixels.
-        const double width = std::max(1.0, std::round((isSignal ? 2.4 : 1.2) * ink.scale())) / ink.scale();
-        ink.fill({path.start.x() - width / 2, path.start.y(), width, path.end.y() - path.start.y()}, colour);
-    } else {
+    if (isUpright(path))
+        fillUpright(ink, path, std::max(1.0, std::round((isSignal ? 2.4 : 1.2) * ink.scale())) / ink.scale(), colour);
+    else
         ink.line(path.points(ink.scale()), colour, isSignal ? 2.1 : 1.2, quick);
-    }
 }
 
 void paintActivePort(Ink& ink, QPointF at, const QColor& colour) {
