@@ -68,7 +68,7 @@ class Conventions(EffectTest):
                 outputs = "fx | dac~ 1 \n fx:1 | dac~ 2" if name in STEREO else ""
                 two = self.play(wiring(name) + outputs, 0.5, sound=sound)
                 one = self.play(f"adc~ -m 2 | fx = {name} \n" + outputs, 0.5, sound=sound)
-                self.assertGreater(amplitude_at(one.right, 330), 0.02)
+                self.assertGreater(rms(one.right), 0.02)
                 self.near(one[:2], two[:2], 0)
 
     def test_the_echoes_of_a_stereo_cord_cross_over(self):

@@ -71,7 +71,8 @@ class Library(StudioTest):
         lines = [f"it = {file.stem} {patch.get('about', {}).get('example', '')}", "tone = adc~ 1"]
         lines += [f"tone | {inlet}:it" for inlet in signal_ports(patch, "inlet")]
         lines += [f"it:{outlet} | dac~ {outlet % 2 + 1}" for outlet in signal_ports(patch, "outlet")]
-        self.play_safely("\n".join(lines), 0.5, sound=sine(220, 0.5, 0.1), options=["--path", file.parent])
+        self.play_safely("\n".join(lines), 0.5, sound=sine(220, 0.5, 0.1),
+                         options=["--path", file.parent, "--channels", 32])
 
     def test_the_library_is_large(self):
         self.assertGreaterEqual(len(EXAMPLES), 70)
