@@ -59,7 +59,7 @@ bool isPlugIn(const fs::path& path) {
 std::vector<fs::path> guardedFolders() {
     std::vector<fs::path> folders{dsp::jit::CodeCache().folder(), stateFolder(), engineLibrary().parent_path(),
                                   dataFolder() / "patches", dataFolder() / "abstractions"};
-    for (const char* variable : {"XDG_CACHE_HOME", "XDG_CONFIG_HOME"})
+    for (const char* variable : {"XDG_CACHE_HOME", "XDG_CONFIG_HOME", "XDG_DATA_HOME"})
         if (const char* folder = std::getenv(variable); folder != nullptr && folder[0] == '/')
             folders.push_back(fs::path(folder) / "cordage");
     std::erase(folders, fs::path());

@@ -78,7 +78,8 @@ class Trust(ProgramTest):
 
     def test_the_cache_and_the_settings_are_out_of_reach_wherever_they_lie(self):
         for variable, folder in (("CORDAGE_CODE_CACHE", ""), ("XDG_CACHE_HOME", "cordage/code"),
-                                 ("XDG_STATE_HOME", "cordage/trusted"), ("XDG_CONFIG_HOME", "cordage")):
+                                 ("XDG_STATE_HOME", "cordage/trusted"), ("XDG_CONFIG_HOME", "cordage"),
+                                 ("XDG_DATA_HOME", "cordage/personal")):
             above = self.temporary / variable
             self.environment[variable] = str(above / "in")
             kept = above / "in" / folder / "kept"
