@@ -49,7 +49,17 @@ void DiskJobs::nudge(DiskJob& job) const {
         job.step();
 }
 
+void DiskJobs::nudgeFromBlock(DiskJob& job, bool canWait) {
+    if (worker_ == nullptr && canWait)
+        clock_.setAfter(0);
+    else
+        nudge(job);
+}
+
 void DiskJobs::collect() {
+    if (worker_ == nullptr)
+        for (const Entry& entry : running_)
+            entry.job->step();
     std::list<Entry> over;
     for (auto entry = running_.begin(); entry != running_.end();)
         if (const auto here = entry++; here->job->isOver())

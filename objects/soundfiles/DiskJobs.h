@@ -28,8 +28,8 @@ private:
     std::atomic<bool> over_ = false;
 };
 
-/// The jobs of one box. Live, the engine's worker runs them. Offline, whoever needs a job to get on runs it there and
-/// then, which makes a render exact. Either way, the box reports their faults.
+/// The jobs of one box. Live, the engine's worker runs them. Offline they run between blocks, and whoever cannot wait
+/// for that runs them there and then, which makes a render exact. Either way, the box reports their faults.
 class DiskJobs {
 public:
     explicit DiskJobs(const Object& owner);
@@ -38,6 +38,8 @@ public:
     void start(const std::shared_ptr<DiskJob>& job, std::function<void()> then = {});
     /// The job has something to do. Live, this never blocks.
     void nudge(DiskJob& job) const;
+    /// The same from a block, whose box must set clocks. Offline, a job that can wait is left until the next tick.
+    void nudgeFromBlock(DiskJob& job, bool canWait);
     bool isLive() const { return worker_ != nullptr; }
 
 private:

@@ -129,7 +129,7 @@ private:
         for (std::size_t given = 0; given < frames;)
             given += copy(*ring, block, given, frames - given);
         if (!isAllRead && ring->room() >= ring->capacity() / 4)
-            jobs_.nudge(*playback_);
+            jobs_.nudgeFromBlock(*playback_, ring->room() < ring->capacity() / 2);
         return frames;
     }
 

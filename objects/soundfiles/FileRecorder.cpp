@@ -18,9 +18,7 @@ public:
     static constexpr std::size_t framesPerWrite = 8192;
 
     Recording(Destination destination, std::size_t ringFrames, std::size_t channels)
-        : destination_(std::move(destination)), ring_(ringFrames, channels) {
-        piece_.reserve(framesPerWrite * channels);
-    }
+        : destination_(std::move(destination)), ring_(ringFrames, channels) {}
 
     const std::string& file() const { return destination_.file; }
     FrameRing& ring() { return ring_; }
@@ -123,10 +121,12 @@ public:
             taken += count;
         }
         if (ring.filled() >= Recording::framesPerWrite)
-            jobs_.nudge(*recording_);
+            jobs_.nudgeFromBlock(*recording_, ring.filled() < ring.capacity() / 2);
     }
 
 private:
+    void prepare(BlockPlan& plan) override { plan.setsClocks(); }
+
     void open(AtomSpan words) {
         stop();
         auto options = FileOptions::parse(*this, words, format().sampleRate);
@@ -137,7 +137,7 @@ private:
         if (!mayAccess(*this, destination.file))
             return;
         constexpr int most = 1 << 22;
-        const int waiting = jobs_.isLive() ? std::clamp(bufferBytes_ / 4, 1 << 17, most) : 1 << 14;
+        const int waiting = jobs_.isLive() ? std::clamp(bufferBytes_ / 4, 1 << 17, most) : 1 << 15;
         recording_ = std::make_shared<Recording>(
             std::move(destination), static_cast<std::size_t>(std::max(waiting, 4 * format().blockSize)), channels_);
         jobs_.start(recording_);
