@@ -41,6 +41,10 @@ if(CORDAGE_EDITOR)
     endforeach()
 endif()
 
+add_executable(ChangeBenchmark benchmarks/ChangeBenchmark.cpp)
+set_target_properties(ChangeBenchmark PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+target_link_libraries(ChangeBenchmark PRIVATE cordage_test_support)
+
 add_executable(IflBenchmark benchmarks/IflBenchmark.cpp)
 set_target_properties(IflBenchmark PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
 target_link_libraries(IflBenchmark PRIVATE cordage_formula)

@@ -16,6 +16,8 @@ struct Options {
     int threads = 1;
     /// Uses the threads even where handing work over costs more than it saves, to test them on small graphs.
     bool alwaysSplit = false;
+    /// Compiles additions apart even beside a program that is quick to build again, for the same reason.
+    bool alwaysSegment = false;
 };
 
 } // namespace cordage::dsp

@@ -8,7 +8,6 @@
 #include "core/dsp/run/Program.h"
 
 #include <algorithm>
-#include <unordered_set>
 #include <utility>
 
 namespace cordage::dsp {
@@ -51,10 +50,10 @@ struct Runner::Build {
     AlignedSamples memory{};
     std::unique_ptr<Program> program{};
     Program::Index index{};
-    std::unordered_set<Resource> written{};
     std::vector<std::pair<std::shared_ptr<Routine>, Shape>> routines{};
     Statistics statistics{};
     double cyclesInBlock = 0;
+    std::vector<jit::Request> requests{};
     /// The same requests twice: to look for at once, and to compile when the patch has proved to be worth it.
     jit::Batch toFind{};
     jit::Batch toCompile{};
@@ -69,6 +68,33 @@ struct Runner::State {
     RoutineCache routines;
     WorkerPool workers;
     std::shared_ptr<Build> running = std::make_shared<Build>();
+    std::vector<Build*> segments;
+
+    void install(Build& build) {
+        if (!build.requests.empty() && !jit)
+            jit = std::make_unique<jit::Jit>();
+        if (!build.requests.empty() && build.options.jit == Options::Jit::Wait)
+            jit->finish(build.toCompile);
+        for (Reblocker* reblocker : build.reblockers)
+            reblocker->attach(nullptr);
+        build.program->install();
+    }
+
+    /// A batch takes the place of the one before, so it has to ask for all that is still missing.
+    void askForMissingCode() {
+        std::vector<jit::Request> missing;
+        forEachRunning([&](const Build& build) {
+            std::ranges::copy_if(build.requests, std::back_inserter(missing), jit::Jit::isWorthwhile);
+        });
+        running->toFind = {missing, false};
+        running->toCompile = {std::move(missing)};
+    }
+
+    template <class Visit> void forEachRunning(Visit visit) const {
+        visit(*running);
+        for (Build* segment : segments)
+            visit(*segment);
+    }
 };
 
 Runner::Runner(const Options& options) : state_(std::make_unique<State>()) {
@@ -85,8 +111,10 @@ void Runner::setOptions(const Options& options) {
             std::clamp(static_cast<int>(std::thread::hardware_concurrency()), 1, mostAutomaticThreads);
 }
 
-std::shared_ptr<Runner::Build> Runner::draft(Graph graph) const {
+std::shared_ptr<Runner::Build> Runner::draft(Graph graph, Role role) const {
     auto build = std::make_shared<Build>(Build{state_->options, std::move(graph)});
+    if (role == Role::Segment)
+        build->options.threads = 1;
     survey(build->graph, build->reblockers);
     return build;
 }
@@ -107,25 +135,30 @@ void Runner::compile(Build& build) {
     build.statistics = compilation.statistics;
     build.statistics.routines = static_cast<int>(build.routines.size());
     if (build.options.jit != Options::Jit::Off)
-        build.toCompile = {requestsFor(compilation)};
+        build.requests = requestsFor(compilation);
+    build.toCompile = {build.requests};
     if (build.options.jit == Options::Jit::Background)
-        build.toFind = {build.toCompile.requests, false};
-    for (const Node& node : graph.nodes)
-        for (const Use& use : node.uses)
-            if (use.access == Access::Write)
-                build.written.insert(use.resource);
+        build.toFind = {build.requests, false};
 }
 
 std::shared_ptr<Runner::Build> Runner::swap(std::shared_ptr<Build> build) {
     state_->workers.reserve(static_cast<std::size_t>(build->statistics.threads));
-    if (!build->toCompile.requests.empty() && !state_->jit)
-        state_->jit = std::make_unique<jit::Jit>();
-    if (!build->toCompile.requests.empty() && build->options.jit == Options::Jit::Wait)
-        state_->jit->finish(build->toCompile);
-    for (Reblocker* reblocker : build->reblockers)
-        reblocker->attach(nullptr);
-    build->program->install();
+    state_->install(*build);
+    state_->segments.clear();
     return std::exchange(state_->running, std::move(build));
+}
+
+void Runner::addSegment(Build& segment) {
+    state_->install(segment);
+    state_->segments.push_back(&segment);
+    state_->running->cyclesInBlock += segment.cyclesInBlock;
+    if (!segment.toFind.requests.empty())
+        state_->askForMissingCode();
+}
+
+void Runner::removeSegment(const Build& segment) {
+    state_->running->cyclesInBlock -= segment.cyclesInBlock;
+    std::erase(state_->segments, &segment);
 }
 
 void Runner::load(Graph graph) {
@@ -144,28 +177,40 @@ void Runner::run() {
     build.program->run();
 }
 
+void Runner::runSegment(Build& segment) {
+    const DenormalsFlushed denormalsFlushed;
+    segment.program->run();
+}
+
 void Runner::withdraw(const void* processorOrOwner) {
-    const auto [first, end] = state_->running->index.equal_range(processorOrOwner);
-    std::for_each(first, end, [](const auto& entry) { entry.second.withdraw(); });
+    state_->forEachRunning([&](const Build& build) {
+        const auto [first, end] = build.index.equal_range(processorOrOwner);
+        std::for_each(first, end, [](const auto& entry) { entry.second.withdraw(); });
+    });
 }
 
 void Runner::withdrawIfUnlike(const Node& node, const Format& format) {
-    const auto [first, end] = state_->running->index.equal_range(Layout::subjectOf(node));
-    std::for_each(first, end, [&](const auto& entry) {
-        if (*entry.second.layout != Layout(node, format))
-            entry.second.withdraw();
+    state_->forEachRunning([&](const Build& build) {
+        const auto [first, end] = build.index.equal_range(Layout::subjectOf(node));
+        std::for_each(first, end, [&](const auto& entry) {
+            if (*entry.second.layout != Layout(node, format))
+                entry.second.withdraw();
+        });
     });
 }
 
 Statistics Runner::statistics() const {
-    Statistics statistics = state_->running->statistics;
-    for (const auto& [routine, shape] : state_->running->routines)
-        statistics.compiled += routine->machineCode[static_cast<std::size_t>(shape)] != nullptr ? 1 : 0;
-    return statistics;
-}
-
-bool Runner::writes(Resource resource) const {
-    return state_->running->written.contains(resource);
+    Statistics total{.threads = state_->running->statistics.threads,
+                     .segments = static_cast<int>(state_->segments.size())};
+    state_->forEachRunning([&](const Build& build) {
+        total.steps += build.statistics.steps;
+        total.bankedVoices += build.statistics.bankedVoices;
+        total.routines += build.statistics.routines;
+        total.buffers += build.statistics.buffers;
+        for (const auto& [routine, shape] : build.routines)
+            total.compiled += routine->machineCode[static_cast<std::size_t>(shape)] != nullptr ? 1 : 0;
+    });
+    return total;
 }
 
 void Runner::setProfiling(bool on) {
@@ -174,8 +219,10 @@ void Runner::setProfiling(bool on) {
 
 Costs Runner::takeCosts() {
     Costs costs;
-    if (state_->running->program)
-        state_->running->program->charge(costs);
+    state_->forEachRunning([&](const Build& build) {
+        if (build.program)
+            build.program->charge(costs);
+    });
     return costs;
 }
 

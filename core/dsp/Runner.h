@@ -25,16 +25,23 @@ public:
 
     /// Takes effect at the next draft.
     void setOptions(const Options& options);
-    std::shared_ptr<Build> draft(Graph graph) const;
+    /// A segment is a further program, which one of the main program's processors runs. It uses no other thread.
+    enum class Role { Main, Segment };
+    std::shared_ptr<Build> draft(Graph graph, Role role = Role::Main) const;
     /// One at a time. It follows none of the graph's pointers to voices or processors.
     void compile(Build& build);
-    /// Moves the voices into the new program, so every phase and tail carries on. Gives back the old one.
+    /// Moves the voices into the new program, so every phase and tail carries on. Gives back the old one, whose
+    /// segments end with it.
     std::shared_ptr<Build> swap(std::shared_ptr<Build> build);
-    /// All three in turn.
+    /// The same for a segment, which its caller keeps alive until it is removed or the main program is swapped.
+    void addSegment(Build& segment);
+    void removeSegment(const Build& segment);
+    /// Draft, compile and swap in turn.
     void load(Graph graph);
 
     /// Computes one block. There must have been a swap.
     void run();
+    static void runSegment(Build& segment);
     /// Puts silence in place of a processor, or of an owner's processors and regions, in the program that is running.
     void withdraw(const void* processorOrOwner);
     /// The same if the running program would give the node's processor or region other buffers than `format` and
@@ -42,7 +49,6 @@ public:
     void withdrawIfUnlike(const Node& node, const Format& format);
 
     Statistics statistics() const;
-    bool writes(Resource resource) const;
     void setProfiling(bool on);
     Costs takeCosts();
 

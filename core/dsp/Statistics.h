@@ -12,6 +12,8 @@ struct Statistics {
     int compiled = 0;
     int threads = 1;
     int buffers = 0;
+    /// Additions that have been compiled apart from the rest.
+    int segments = 0;
 };
 
 } // namespace cordage::dsp

@@ -11,16 +11,17 @@ namespace cordage {
 /// This lets each such problem be reported once, for as long as it lasts.
 class BuildProblems : public Service {
 public:
-    /// Held during a build. One that begins in a pause of another carries that one on.
+    /// Held during a build. One that begins in a pause of another carries that one on, and so does one of a part.
     class Build {
     public:
-        explicit Build(Engine& engine) : problems_(engine.service<BuildProblems>()) {
-            if (problems_.builds_++ == 0) {
-                problems_.earlier_.swap(problems_.present_);
-                problems_.present_.clear();
-            } else {
+        Build(Engine& engine, bool isWhole) : problems_(engine.service<BuildProblems>()) {
+            if (problems_.builds_++ > 0) {
                 problems_.earlier_.merge(problems_.present_);
+                return;
             }
+            problems_.earlier_.clear();
+            if (isWhole)
+                problems_.earlier_.swap(problems_.present_);
         }
         Build(const Build&) = delete;
         Build& operator=(const Build&) = delete;

@@ -4,6 +4,7 @@
 #include "core/engine/BlockControl.h"
 #include "core/engine/Container.h"
 #include "core/engine/Factory.h"
+#include "core/engine/InstanceNumbers.h"
 #include "core/engine/Interleaver.h"
 #include "core/engine/SignalEngine.h"
 #include "core/engine/data/Handover.h"
@@ -20,20 +21,16 @@ namespace {
 std::unique_ptr<Scope> makeScope(Engine& engine, const Object* owner, const Patch& patch, const std::string& file,
                                  AtomSpan arguments, std::shared_ptr<Permissions> permissions) {
     const Scope* parent = owner != nullptr ? &owner->canvas().scope() : nullptr;
-    auto scope =
-        std::make_unique<Scope>(Scope{.engine = engine,
-                                      .parent = parent,
-                                      .file = file,
-                                      .instanceNumber = engine.nextInstanceNumber(),
-                                      .arguments = {arguments.begin(), arguments.end()},
-                                      .permissions = parent != nullptr ? parent->permissions : std::move(permissions),
-                                      .pdDialect = patch.properties["dialect"].text() == "pd"});
+    auto scope = std::make_unique<Scope>(Scope{
+        .engine = engine,
+        .parent = parent,
+        .file = file,
+        .instanceNumber = owner != nullptr ? engine.service<InstanceNumbers>().take() : engine.nextInstanceNumber(),
+        .arguments = {arguments.begin(), arguments.end()},
+        .permissions = parent != nullptr ? parent->permissions : std::move(permissions),
+        .pdDialect = patch.properties["dialect"].text() == "pd"});
     applyDeclarations(*scope, patch);
     return scope;
-}
-
-bool hasSignals(const Object* object) {
-    return dynamic_cast<const SignalObject*>(object) != nullptr;
 }
 
 } // namespace
@@ -52,15 +49,15 @@ Canvas::Canvas(Object& owner, const std::shared_ptr<const Patch>& patch, Symbol 
 
 Canvas::~Canvas() {
     Interleaver& interleaver = engine().interleaver();
-    const bool isRetired = !objects_.empty() && objects_.back()->retired();
     interleaver.releaseIfLarge(std::exchange(byId_, {}));
     // Newest first, and one at a time, so that a destructor never meets a half-destroyed neighbour in objects().
     while (!objects_.empty()) {
-        if (isRetired)
+        if (isRetired_)
             interleaver.pause();
-        const std::unique_ptr<Object> newest = std::move(objects_.back());
-        objects_.pop_back();
+        objects_.take(objects_.size() - 1);
     }
+    if (isFile() && owner_ != nullptr)
+        engine().service<InstanceNumbers>().giveBack(scope_->instanceNumber);
     if (source_.use_count() == 1 && source_->boxes.size() >= Interleaver::manyElements)
         interleaver.release(std::move(source_));
 }
@@ -101,29 +98,28 @@ Object& Canvas::insert(const std::shared_ptr<const Box>& box, std::size_t index,
         engine().discard(std::const_pointer_cast<Box>(object.box_));
         object.box_ = isBroken(object) ? std::make_shared<const Box>(holdingOnTo(*box, data)) : box;
     }
-    objects_.insert(objects_.begin() + static_cast<std::ptrdiff_t>(std::min(index, objects_.size())), std::move(made));
+    objects_.insert(index, std::move(made));
     byId_.emplace(object.box().id, &object);
-    if (hasSignals(&object))
-        engine().signals().invalidate();
     // A pause may have deleted this canvas while the box was being made.
-    if (isRetired_)
+    if (isRetired_) {
         retire(object);
-    else
-        restoreKeptState(object, state.list());
+        return object;
+    }
+    engine().signals().added(object);
+    restoreKeptState(object, state.list());
     return object;
 }
 
 std::size_t Canvas::remove(Object& object) {
+    engine().signals().removing(object);
     retire(object);
-    if (hasSignals(&object))
-        engine().signals().invalidate();
     byId_.erase(object.box().id);
     // From the back, where clearing a canvas takes its boxes from.
-    const auto position =
-        std::ranges::find(objects_.rbegin(), objects_.rend(), &object, &std::unique_ptr<Object>::get).base() - 1;
-    const auto index = static_cast<std::size_t>(position - objects_.begin());
-    engine().discard(std::move(*position));
-    objects_.erase(position);
+    const auto all = objects();
+    const auto index = static_cast<std::size_t>(all.rend() - std::ranges::find(all.rbegin(), all.rend(), &object,
+                                                                               &std::unique_ptr<Object>::get)) -
+                       1;
+    engine().discard(objects_.take(index));
     return index;
 }
 
@@ -137,6 +133,7 @@ void Canvas::setBox(Object& object, Box box) {
 
 void Canvas::retire(Object& object) {
     object.retired_ = true;
+    object.engine().signals().forget(object);
     std::ranges::for_each(object.outlets(), Cords::silence);
     for (const auto& inner : object.canvases())
         inner->retire();
@@ -149,10 +146,9 @@ void Canvas::retire() {
     isRetired_ = true;
     if (controller_)
         retire(*controller_);
-    for (const auto& object : objects_)
+    for (const auto& object : objects())
         retire(*object);
-    if (std::ranges::any_of(objects_, hasSignals, &std::unique_ptr<Object>::get))
-        engine().signals().invalidate();
+    engine().signals().forget(*this);
 }
 
 Canvas* Canvas::parent() const {

@@ -3,6 +3,7 @@
 #include "core/dsp/Format.h"
 #include "core/engine/Cords.h"
 #include "core/engine/Host.h"
+#include "core/engine/ObjectList.h"
 #include "core/engine/Scope.h"
 #include "core/patch/Edit.h"
 
@@ -38,7 +39,7 @@ public:
     Address address() const;
 
     /// In creation order.
-    std::span<const std::unique_ptr<Object>> objects() const { return objects_; }
+    std::span<const std::unique_ptr<Object>> objects() const { return objects_.items(); }
     Object* find(std::string_view id) const;
     /// An id that no box here has, and that the editor will not choose.
     BoxId freshId();
@@ -92,7 +93,7 @@ private:
     std::shared_ptr<const Patch> source_;
     Properties properties_;
     std::unique_ptr<Object> controller_;
-    std::vector<std::unique_ptr<Object>> objects_;
+    ObjectList objects_;
     std::unordered_map<std::string_view, Object*> byId_;
     Cords cords_;
     int freshIds_ = 0;

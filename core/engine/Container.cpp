@@ -2,6 +2,7 @@
 
 #include "core/engine/Canvas.h"
 #include "core/engine/Engine.h"
+#include "core/engine/SignalEngine.h"
 #include "core/engine/SignalSorter.h"
 
 #include <algorithm>
@@ -67,6 +68,8 @@ void Container::addCanvas(std::unique_ptr<Canvas> inner) {
 }
 
 void Container::removeLastCanvas() {
+    if (std::ranges::any_of(canvases_.back()->objects(), [](const auto& box) { return hasSignalWork(*box); }))
+        engine().signals().invalidate();
     canvases_.back()->retire();
     engine().discard(std::move(canvases_.back()));
     canvases_.pop_back();
@@ -82,7 +85,10 @@ void Container::updatePorts() {
             ports.outlets[index]->index_ = index;
         }
     }
-    rewire();
+    if (hasSignalWork(*this))
+        rewire();
+    else
+        engine().signals().abandonBuild();
     if (ports_.empty())
         return;
     const auto& [inletBoxes, outletBoxes] = ports_.front();

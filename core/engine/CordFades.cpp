@@ -102,8 +102,9 @@ void CordFades::apply(Canvas& canvas, std::vector<edit::Step> steps, const Prope
         engine.interleaver().wait(milliseconds);
     }
     canvas.apply(std::move(steps), data);
-    if (std::erase_if(fades_, [](const auto& entry) { return !entry.second.rises; }) > 0)
-        engine.signals().invalidate();
+    std::erase_if(fades_, [](const auto& entry) { return !entry.second.rises; });
+    for (const LiveCord& cord : cut)
+        engine.signals().cordsChanged(*cord.to);
     for (const LiveCord& cord : brought.audibleIn(canvas))
         begin(cord, true);
 }
@@ -117,7 +118,7 @@ void CordFades::begin(const LiveCord& cord, bool rises) {
     fade.end = engine.scheduler().now() + (longestBuild + milliseconds) * timePerMillisecond;
     for (dsp::Voice& channel : fade.channels)
         channel.set(fadeKernel.inputs + Direction, rises ? 1 : -1);
-    engine.signals().invalidate();
+    engine.signals().cordsChanged(*cord.to);
 }
 
 void CordFades::sweep(Time now) {

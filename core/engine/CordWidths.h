@@ -22,9 +22,16 @@ public:
     void beginSort() { sorted_.clear(); }
     void note(const Object& box, std::vector<int> widths) { sorted_[&box] = std::move(widths); }
     void endSort() {
+        std::erase_if(sorted_, [](const auto& entry) { return entry.second.empty(); });
         if (sorted_ != known_)
             ++version_;
         known_.swap(sorted_);
+    }
+    void endSortOfPart() {
+        for (auto& [box, widths] : sorted_) {
+            version_ += known_[box] != widths ? 1U : 0U;
+            known_[box] = std::move(widths);
+        }
     }
 
 private:

@@ -50,7 +50,8 @@ void accommodate(const LiveCord& cord) {
 
 void noteChange(const LiveCord& cord) {
     if (carriesSignal(cord))
-        cord.from->engine().signals().invalidate();
+        for (const Object* end : {cord.from, cord.to})
+            end->engine().signals().cordsChanged(*end);
 }
 
 } // namespace

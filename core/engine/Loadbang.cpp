@@ -25,8 +25,8 @@ void Canvas::loadbang() {
     loadbangAbstractions();
     loadbangOwnBoxes();
     if (isFile() && std::exchange(awaitsSettings_, false))
-        for (std::size_t index = 0; index < objects_.size(); ++index) // NOLINT(modernize-loop-convert)
-            outputSettings(*objects_[index]);
+        for (std::size_t index = 0; index < objects_.size(); ++index)
+            outputSettings(objects_[index]);
 }
 
 void Canvas::loadbang(Object& object) {
@@ -44,8 +44,8 @@ void Canvas::loadbangOwnBoxes() {
         if (!inner.isFile())
             inner.loadbangOwnBoxes();
     });
-    for (std::size_t index = 0; index < objects_.size(); ++index) // NOLINT(modernize-loop-convert)
-        if (Object& object = *objects_[index]; !object.retired())
+    for (std::size_t index = 0; index < objects_.size(); ++index)
+        if (Object& object = objects_[index]; !object.retired())
             survivingLackOfMemory(object, [&] { object.loadbang(); });
 }
 

@@ -9,6 +9,8 @@
 #include "core/engine/Name.h"
 #include "core/engine/OutputGuard.h"
 #include "core/engine/SignalSorter.h"
+#include "core/engine/signal/Routing.h"
+#include "core/engine/signal/Segments.h"
 
 #include <algorithm>
 #include <utility>
@@ -33,14 +35,32 @@ enum class Standing {
 /// Ends a build whose patches have changed during one of its pauses.
 struct Superseded {};
 
+/// A smaller program is built again in a fraction of a block.
+constexpr std::size_t fewestNodesForSegments = 200;
+/// Segments use no threads and share no lanes with each other, so they join the main program once they have stood this
+/// long.
+constexpr std::uint64_t blocksBeforeMerging = 750;
+
+/// False while the box, or one around it, is being made, and once it has been removed.
+bool isOnItsCanvas(const Object& box) {
+    for (const Object* each = &box; each != nullptr; each = each->canvas().owner())
+        if (each->canvas().find(each->box().id) != each)
+            return false;
+    return true;
+}
+
 } // namespace
 
 struct SignalEngine::State {
     explicit State(Engine& owner) : engine(owner), options{.threads = owner.settings().threads}, runner(options) {}
 
+    void noteChange();
     void beginBuild();
     dsp::Graph sort(std::span<const int> leftOut);
-    void build();
+    void buildWhole();
+    void installWhole(std::shared_ptr<dsp::Runner::Build> made, dsp::Sharing sharing);
+    bool buildSegment(InsertionPoint& point);
+    void commit(const std::vector<const Object*>& misplaced);
     void checkUnchanged() const {
         if (changes != changesAtBuild || standing == Standing::Current)
             throw Superseded();
@@ -53,49 +73,128 @@ struct SignalEngine::State {
     dsp::Runner runner;
     std::vector<Tap> taps;
     std::vector<int> patchesLeftOut;
-    /// What boxes have begun to read since the build that is under way has asked them.
-    std::vector<dsp::Resource> lateReads;
+    SegmentTable segments;
+    Routing routing;
+    std::vector<std::function<void()>> commits;
+    SortPosition position;
+    bool isSortingWhole = false;
+    std::size_t mainNodes = 0;
+    std::uint64_t blockOfLastSegment = 0;
     std::span<const float> input;
     std::span<float> output;
     std::uint64_t blocks = 0;
     unsigned builds = 0;
     unsigned runningBuild = 0;
+    unsigned buildThatMeasures = 0;
     unsigned changes = 0;
     unsigned changesAtBuild = 0;
     unsigned changesAtSort = 0;
     bool on = false;
-    bool guardWantsBuild = false;
+    bool wantsBuild = false;
     Standing standing = Standing::Stale;
 };
+
+void SignalEngine::State::noteChange() {
+    ++changes;
+    if (const Interleaver& interleaver = engine.interleaver(); interleaver.isPaused())
+        standing = Standing::Stale;
+    else if (standing == Standing::Current)
+        standing = interleaver.mayPause() ? Standing::Lagging : Standing::Stale;
+}
 
 void SignalEngine::State::beginBuild() {
     ++builds;
     changesAtBuild = changes;
-    lateReads.clear();
+    commits.clear();
+    position = {};
+    routing.beginBuild();
+    fades.sweep(engine.scheduler().now());
+    engine.service<CordWidths>().beginSort();
 }
 
 dsp::Graph SignalEngine::State::sort(std::span<const int> leftOut) {
-    fades.sweep(engine.scheduler().now());
-    auto& widths = engine.service<CordWidths>();
-    widths.beginSort();
-    dsp::Graph graph{{engine.settings().sampleRate}};
-    const auto patches = engine.patches();
-    for (auto patch = patches.rbegin(); patch != patches.rend(); ++patch)
+    std::vector<Canvas*> patches;
+    for (auto patch = engine.patches().rbegin(); patch != engine.patches().rend(); ++patch)
         if (std::ranges::count(leftOut, (*patch)->scope().instanceNumber) == 0)
-            addSignalWork(**patch, graph);
-    widths.endSort();
+            patches.push_back(patch->get());
+    beginBuild();
+    isSortingWhole = true;
+    segments.beginWhole(patches.empty() ? nullptr : patches.front());
+    dsp::Graph graph{{engine.settings().sampleRate}};
+    for (Canvas* patch : patches)
+        addSignalWork(*patch, graph);
+    engine.service<CordWidths>().endSort();
     changesAtSort = changes;
     return graph;
 }
 
-void SignalEngine::State::build() {
-    std::shared_ptr<dsp::Runner::Build> made = runner.draft(sort(patchesLeftOut));
+void SignalEngine::State::buildWhole() {
+    const BuildProblems::Build problems(engine, true);
+    dsp::Graph graph = sort(patchesLeftOut);
+    const std::size_t nodes = graph.nodes.size();
+    dsp::Sharing sharing;
+    engine.interleaver().aside([&] { sharing = dsp::Sharing(graph); });
+    checkUnchanged();
+    std::shared_ptr<dsp::Runner::Build> made = runner.draft(std::move(graph));
     engine.interleaver().aside([&] { runner.compile(*made); });
     checkUnchanged();
-    std::shared_ptr<dsp::Runner::Build> old = runner.swap(std::move(made));
-    standing = Standing::Current;
+    mainNodes = nodes;
+    installWhole(std::move(made), std::move(sharing));
+}
+
+void SignalEngine::State::installWhole(std::shared_ptr<dsp::Runner::Build> made, dsp::Sharing sharing) {
+    Interleaver& interleaver = engine.interleaver();
+    interleaver.release(runner.swap(std::move(made)));
+    interleaver.release(std::make_shared<const SegmentTable::Points>(segments.installWhole()));
     runningBuild = builds;
+    commit(routing.installWhole(sharing));
+    interleaver.release(std::make_shared<const dsp::Sharing>(std::move(sharing)));
+}
+
+/// Returns false if the change needs a new main program after all.
+bool SignalEngine::State::buildSegment(InsertionPoint& point) {
+    const BuildProblems::Build problems(engine, false);
+    auto [firstReplaced, boxes] = point.toRebuild();
+    beginBuild();
+    isSortingWhole = false;
+    position = {point.position, -1 - static_cast<int>(firstReplaced)};
+    dsp::Graph graph{{engine.settings().sampleRate}};
+    addSignalWork(point.canvas, boxes, graph);
+    Segment segment{std::move(boxes), {}, dsp::Sharing(graph), graph.nodes.size(), builds};
+    dsp::Sharing replaced;
+    for (const Segment& old : std::span(point.segments).subspan(firstReplaced))
+        replaced.add(old.sharing);
+    segment.program = runner.draft(std::move(graph), dsp::Runner::Role::Segment);
+    engine.interleaver().aside([&] { runner.compile(*segment.program); });
+    checkUnchanged();
+    if (!segments.admits(point, segment.sharing, replaced,
+                         [this](dsp::Resource each) { return routing.usersOf(each); }))
+        return false;
+
+    const std::vector<const Object*> misplaced = routing.installSegment(segment.sharing, replaced);
+    dsp::Runner::Build& program = *segment.program;
+    auto old = std::make_shared<const std::vector<Segment>>(segments.install(point, firstReplaced, std::move(segment)));
+    for (const Segment& each : *old)
+        runner.removeSegment(*each.program);
+    runner.addSegment(program);
     engine.interleaver().release(std::move(old));
+    engine.service<CordWidths>().endSortOfPart();
+    blockOfLastSegment = blocks;
+    commit(misplaced);
+    return true;
+}
+
+void SignalEngine::State::commit(const std::vector<const Object*>& misplaced) {
+    for (const auto& change : commits)
+        change();
+    if (!commits.empty())
+        engine.interleaver().release(std::make_shared<const decltype(commits)>(std::exchange(commits, {})));
+    if (segments.nextOutdated() == nullptr) {
+        standing = Standing::Current;
+        changesAtSort = changes;
+    }
+    for (const Object* box : misplaced)
+        engine.signals().cordsChanged(*box);
 }
 
 SignalEngine::SignalEngine(Engine& engine) : state_(std::make_unique<State>(engine)) {}
@@ -124,17 +223,55 @@ void SignalEngine::setOptions(const dsp::Options& options) {
 }
 
 void SignalEngine::invalidate() {
-    ++state_->changes;
-    if (const Interleaver& interleaver = state_->engine.interleaver(); interleaver.isPaused())
-        state_->standing = Standing::Stale;
-    else if (state_->standing == Standing::Current)
-        state_->standing = interleaver.mayPause() ? Standing::Lagging : Standing::Stale;
+    state_->segments.requireWhole();
+    state_->noteChange();
+}
+
+void SignalEngine::added(Object& box) {
+    if (!isOnItsCanvas(box) || !hasSignalWork(box))
+        return;
+    if (state_->mainNodes < fewestNodesForSegments && !state_->options.alwaysSegment)
+        state_->segments.requireWhole();
+    state_->segments.added(box);
+    state_->noteChange();
+}
+
+void SignalEngine::removing(const Object& box) {
+    if (!hasSignalWork(box))
+        return;
+    state_->segments.removing(box);
+    state_->noteChange();
+}
+
+void SignalEngine::cordsChanged(const Object& box) {
+    if (!isOnItsCanvas(box))
+        return;
+    state_->segments.changed(box);
+    state_->noteChange();
 }
 
 void SignalEngine::invalidate(const Object& box) {
-    invalidate();
+    cordsChanged(box);
     if (state_->standing == Standing::Lagging)
         state_->runner.withdraw(&box);
+}
+
+void SignalEngine::abandonBuild() {
+    state_->changesAtBuild = state_->changes - 1;
+}
+
+void SignalEngine::rebind(const Object& box, const dsp::Use& use) {
+    if (!box.retired() && !state_->routing.rebind(box, use))
+        invalidate(box);
+}
+
+void SignalEngine::forget(const Object& retired) {
+    state_->routing.forget(retired);
+}
+
+void SignalEngine::forget(const Canvas& retired) {
+    if (state_->segments.forget(retired))
+        invalidate();
 }
 
 void SignalEngine::setLeftOut(const Canvas& patch, bool isLeftOut) {
@@ -145,7 +282,7 @@ void SignalEngine::setLeftOut(const Canvas& patch, bool isLeftOut) {
 }
 
 void SignalEngine::beginWork() {
-    if (std::exchange(state_->guardWantsBuild, false))
+    if (std::exchange(state_->wantsBuild, false))
         invalidate();
 }
 
@@ -155,28 +292,32 @@ void SignalEngine::update() {
         return;
     if (state.engine.interleaver().isPaused())
         state.engine.interleaver().awaitAside();
-    state.beginBuild();
-    const BuildProblems::Build problems(state.engine);
     try {
-        state.build();
+        if (state.guard.isSearching())
+            state.segments.requireWhole();
+        while (state.standing != Standing::Current)
+            if (InsertionPoint* point = state.segments.needsWhole() ? nullptr : state.segments.nextOutdated();
+                point == nullptr || !state.buildSegment(*point))
+                return state.buildWhole();
     } catch (const Superseded&) {
         return;
     } catch (const std::bad_alloc&) {
         state.engine.host().report({true, "there is not enough memory for the signal boxes, so they are silent"});
-        state.runner.load(dsp::Graph{{state.engine.settings().sampleRate}});
-        state.standing = Standing::Current;
-        state.runningBuild = ++state.builds;
+        state.beginBuild();
+        state.segments.beginWhole(nullptr);
+        state.mainNodes = 0;
+        std::shared_ptr<dsp::Runner::Build> silence = state.runner.draft({{state.engine.settings().sampleRate}});
+        state.runner.compile(*silence);
+        state.installWhole(std::move(silence), {});
     }
-    if (std::ranges::any_of(state.lateReads, [&](dsp::Resource read) { return state.runner.writes(read); }))
-        invalidate();
 }
 
 void SignalEngine::measureCords() {
     State& state = *state_;
     if (state.on || state.changesAtSort == state.changes || state.engine.interleaver().isPaused())
         return;
-    state.beginBuild();
     const BuildProblems::Silence silence(state.engine);
+    state.buildThatMeasures = state.builds + 1;
     try {
         state.sort({});
     } catch (const Superseded&) {
@@ -184,6 +325,28 @@ void SignalEngine::measureCords() {
     } catch (const std::bad_alloc&) {
         state.changesAtSort = state.changes; // it is reported when DSP starts
     }
+}
+
+bool SignalEngine::makesProgram() const {
+    return state_->builds != state_->buildThatMeasures;
+}
+
+void SignalEngine::beginCanvas(Canvas& canvas, dsp::Graph& graph) {
+    if (state_->isSortingWhole)
+        state_->segments.plantIfWanted(canvas, graph, nextPosition().inMainProgram);
+}
+
+void SignalEngine::onCommit(std::function<void()> change) {
+    state_->commits.push_back(std::move(change));
+}
+
+SortPosition SignalEngine::nextPosition() {
+    ++(state_->isSortingWhole ? state_->position.inMainProgram : state_->position.inSegment);
+    return state_->position;
+}
+
+void SignalEngine::addRoutes(const Object& box, std::vector<dsp::Use>& uses) {
+    state_->routing.addUses(box, uses);
 }
 
 void SignalEngine::placed(dsp::Graph& graph, std::size_t firstNode) {
@@ -208,18 +371,16 @@ unsigned SignalEngine::builds() const {
     return state_->builds;
 }
 
-const unsigned& SignalEngine::runningBuild() const {
+unsigned SignalEngine::runningBuild() const {
     return state_->runningBuild;
+}
+
+bool SignalEngine::isRunning(unsigned build) const {
+    return build == state_->runningBuild || state_->segments.isRunning(build);
 }
 
 std::uint64_t SignalEngine::blocks() const {
     return state_->blocks;
-}
-
-bool SignalEngine::isWritten(dsp::Resource resource) const {
-    if (state_->standing != Standing::Current && state_->engine.interleaver().isPaused())
-        state_->lateReads.push_back(resource);
-    return state_->runner.writes(resource);
 }
 
 CordFades& SignalEngine::fades() const {
@@ -242,12 +403,16 @@ void SignalEngine::compute(std::span<const float> input, std::span<float> output
     state_->output = output;
     Traffic& traffic = state_->engine.traffic();
     traffic.runsOldProgram_ = state_->standing == Standing::Lagging;
+    if (InsertionPoint* first = state_->segments.first())
+        first->process({});
     state_->runner.run();
     traffic.runsOldProgram_ = false;
     state_->input = {};
     state_->output = {};
     ++state_->blocks;
-    state_->guardWantsBuild |= state_->guard.clean(output);
+    state_->wantsBuild |= state_->guard.clean(output);
+    state_->wantsBuild |= state_->segments.hasSegments() && state_->standing == Standing::Current &&
+                          state_->blocks - state_->blockOfLastSegment > blocksBeforeMerging;
     if (state_->engine.settings().offline)
         beginWork();
 }
@@ -262,13 +427,13 @@ std::span<float> SignalEngine::output(int channel) const {
 
 void SignalEngine::addTap(const Object& object, int outlet, dsp::Processor& listener) {
     state_->taps.push_back({&object, outlet, &listener});
-    invalidate();
+    cordsChanged(object);
 }
 
 void SignalEngine::removeTap(const dsp::Processor& listener) {
     if (std::erase_if(state_->taps, [&](const Tap& tap) { return tap.listener == &listener; }) == 0)
         return;
-    invalidate();
+    abandonBuild();
     state_->runner.withdraw(&listener);
 }
 

@@ -3,6 +3,7 @@
 #include "core/dsp/Options.h"
 #include "core/dsp/Processor.h"
 #include "core/dsp/Statistics.h"
+#include "core/engine/signal/SortPosition.h"
 
 #include <cstdint>
 #include <functional>
@@ -13,7 +14,8 @@ namespace cordage {
 
 namespace dsp {
 struct Graph;
-}
+struct Use;
+} // namespace dsp
 class Canvas;
 class CordFades;
 class Engine;
@@ -38,11 +40,22 @@ public:
     const dsp::Options& options() const;
     void setOptions(const dsp::Options& options);
 
-    /// Boxes or cords have changed, so the program is built again before it next runs. If the cause is work that the
-    /// Interleaver may pause, the old program plays through those pauses.
+    /// Everything is built again before it next runs. If the cause is work that the Interleaver may pause, the old
+    /// program plays through those pauses.
     void invalidate();
+    /// The same for as little as these changes allow: see Segments.h. A box that is still being made counts for
+    /// nothing.
+    void added(Object& box);
+    void removing(const Object& box);
+    void cordsChanged(const Object& box);
     /// The box has changed, so the old program must leave its processors alone.
     void invalidate(const Object& box);
+    /// Something has changed that concerns only a build that is under way, such as the ports of a box with no signals.
+    void abandonBuild();
+    /// After a `set` message: see Routing.h.
+    void rebind(const Object& box, const dsp::Use& use);
+    void forget(const Object& retired);
+    void forget(const Canvas& retired);
     /// Keeps a patch silent, as between its opening and its loadbang.
     void setLeftOut(const Canvas& patch, bool isLeftOut);
     /// For the Interleaver: takes up a wish for a new program that was in no hurry.
@@ -51,17 +64,31 @@ public:
     void update();
     /// While DSP is off: brings CordWidths up to date, with no program made and nothing reported.
     void measureCords();
-    /// During a build: a box has added the nodes from `firstNode` on. This may pause, or end the build by throwing.
+
+    // During a build.
+
+    /// Whether a program will come of it, which is not so for measureCords().
+    bool makesProgram() const;
+    void beginCanvas(Canvas& canvas, dsp::Graph& graph);
+    /// A box has added the nodes from `firstNode` on. This may pause, or end the build by throwing.
     void placed(dsp::Graph& graph, std::size_t firstNode);
-    /// During a build: Interleaver::aside, for a large allocation. It too may end the build.
+    /// Interleaver::aside, for a large allocation. It too may end the build.
     void prepareAside(const std::function<void()>& job);
-    /// How many builds have been begun, and which of them is running.
+    /// Has a change made just as the new program takes over, and not at all if the build is given up. What the change
+    /// holds is destroyed on another thread.
+    void onCommit(std::function<void()> change);
+    /// That of the box that is being prepared.
+    SortPosition nextPosition();
+    /// Adds what `set` may move the box to.
+    void addRoutes(const Object& box, std::vector<dsp::Use>& uses);
+
+    /// How many builds have been begun, and which of them made the main program.
     unsigned builds() const;
-    const unsigned& runningBuild() const;
+    unsigned runningBuild() const;
+    /// Whether it made that, or a segment that is running.
+    bool isRunning(unsigned build) const;
     /// How many blocks have been computed.
     std::uint64_t blocks() const;
-    /// Whether some box in the present program writes the resource.
-    bool isWritten(dsp::Resource resource) const;
 
     CordFades& fades() const;
     OutputGuard& guard() const;

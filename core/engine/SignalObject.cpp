@@ -44,9 +44,7 @@ void SignalObject::rewire() {
 }
 
 void SignalObject::nowUses(const Name& name, dsp::Access access) {
-    // In blocks of one sample the old name may have been compiled into a feedback loop.
-    if (access == dsp::Access::Write || format().blockSize == 1 || engine().signals().isWritten(&name))
-        rewire();
+    engine().signals().rebind(*this, {&name, access});
 }
 
 void BlockObject::connect(Wiring& wiring) {
@@ -63,6 +61,7 @@ void wireProcessor(Wiring& wiring, const Object& box, dsp::Processor& processor,
         for (int channel = 0; channel < plan.inputChannels; ++channel)
             inputs.push_back(signal[static_cast<std::size_t>(channel) % signal.size()]);
     }
+    box.engine().signals().addRoutes(box, plan.uses);
     const int node = wiring.graph().add({.kind = dsp::Node::Kind::Processor,
                                          .inputs = std::move(inputs),
                                          .outputs = static_cast<int>(wiring.outputCount()) * plan.outputChannels,

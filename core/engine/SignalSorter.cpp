@@ -19,10 +19,18 @@ namespace {
 /// Pd's sorting rule: sources are taken newest first, and a box runs the moment the last of its cords is visited.
 class Sorter {
 public:
-    Sorter(Canvas& canvas, dsp::Graph& graph) : graph_(graph), signals_(canvas.engine().signals()) {
+    Sorter(Canvas& canvas, dsp::Graph& graph)
+        : graph_(graph), signals_(canvas.engine().signals()), widths_(canvas.engine().service<CordWidths>()) {}
+
+    void sort(Canvas& canvas) {
+        signals_.beginCanvas(canvas, graph_);
         // A copy, because boxes may come and go in a pause.
         std::pmr::vector<Object*> objects(canvas.objects().size(), &memory_);
         std::ranges::transform(canvas.objects(), objects.begin(), &std::unique_ptr<Object>::get);
+        sort(objects);
+    }
+
+    void sort(std::span<Object* const> objects) {
         // A large block makes the allocator sort what the last build has freed, which takes milliseconds.
         pause();
         boxes_.reserve(objects.size());
@@ -39,9 +47,6 @@ public:
             listCords(box);
             pause();
         }
-    }
-
-    void sort() {
         for (std::size_t index = boxes_.size(); index-- > 0;)
             if (boxes_[index].cordsIn == 0)
                 followFrom(index);
@@ -163,13 +168,16 @@ private:
         return sum;
     }
 
-    static void noteWidths(const Entry& box) {
-        if (std::ranges::all_of(box.outputs, [](const dsp::Signal& output) { return output.size() == 1; }))
+    void noteWidths(const Entry& box) {
+        if (std::ranges::all_of(box.outputs, [](const dsp::Signal& output) { return output.size() == 1; })) {
+            if (!widths_.of(*box.object).empty())
+                widths_.note(*box.object, {});
             return;
+        }
         std::vector<int> widths(box.outputs.size());
         std::ranges::transform(box.outputs, widths.begin(),
                                [](const dsp::Signal& output) { return static_cast<int>(output.size()); });
-        box.object->engine().service<CordWidths>().note(*box.object, std::move(widths));
+        widths_.note(*box.object, std::move(widths));
     }
 
     void addTaps(const Entry& box) {
@@ -217,6 +225,7 @@ private:
 
     dsp::Graph& graph_;
     SignalEngine& signals_;
+    CordWidths& widths_;
     /// Thousands of small blocks would take too long to free.
     std::pmr::monotonic_buffer_resource memory_;
     std::pmr::vector<Entry> boxes_{&memory_};
@@ -238,7 +247,7 @@ void addRegion(Canvas& canvas, const CanvasPorts& ports, BlockControl& control, 
             entering.push_back(port->upsampling);
         }
     }
-    Sorter(canvas, inner).sort();
+    Sorter(canvas, inner).sort(canvas);
 
     std::vector<dsp::Upsampling> leaving;
     const int node = static_cast<int>(graph.nodes.size());
@@ -265,7 +274,7 @@ void addSignalWork(Canvas& patch, dsp::Graph& graph) {
     if (patch.blockControl() != nullptr)
         addSignalWork(patch, CanvasPorts(patch), graph);
     else
-        Sorter(patch, graph).sort();
+        Sorter(patch, graph).sort(patch);
 }
 
 void addSignalWork(Canvas& canvas, const CanvasPorts& ports, dsp::Graph& graph) {
@@ -274,7 +283,21 @@ void addSignalWork(Canvas& canvas, const CanvasPorts& ports, dsp::Graph& graph) 
     if (BlockControl* control = canvas.blockControl())
         addRegion(canvas, ports, *control, graph);
     else
-        Sorter(canvas, graph).sort();
+        Sorter(canvas, graph).sort(canvas);
+}
+
+void addSignalWork(Canvas& canvas, std::span<Object* const> boxes, dsp::Graph& graph) {
+    Sorter(canvas, graph).sort(boxes);
+}
+
+bool hasSignalWork(const Object& box) {
+    if (const auto* port = dynamic_cast<const PortBox*>(&box))
+        return port->isSignal;
+    if (dynamic_cast<const Container*>(&box) == nullptr)
+        return dynamic_cast<const SignalObject*>(&box) != nullptr;
+    return std::ranges::any_of(box.canvases(), [](const auto& inner) {
+        return std::ranges::any_of(inner->objects(), [](const auto& each) { return hasSignalWork(*each); });
+    });
 }
 
 } // namespace cordage

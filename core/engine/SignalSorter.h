@@ -1,8 +1,11 @@
 #pragma once
 
+#include <span>
+
 namespace cordage {
 
 class Canvas;
+class Object;
 struct CanvasPorts;
 namespace dsp {
 struct Graph;
@@ -13,5 +16,10 @@ struct Graph;
 void addSignalWork(Canvas& canvas, const CanvasPorts& ports, dsp::Graph& graph);
 /// The same for a top-level patch.
 void addSignalWork(Canvas& patch, dsp::Graph& graph);
+/// The same for some boxes of a canvas, oldest first, which have no signal cord to any other.
+void addSignalWork(Canvas& canvas, std::span<Object* const> boxes, dsp::Graph& graph);
+
+/// Whether the box, or any inside it, adds to the graph.
+bool hasSignalWork(const Object& box);
 
 } // namespace cordage

@@ -1,6 +1,7 @@
 #include "core/dsp/Vector.h"
 #include "core/engine/BlockObject.h"
 #include "core/engine/Name.h"
+#include "core/engine/UnusedChannels.h"
 #include "objects/buses/Buses.h"
 #include "objects/buses/ChannelCount.h"
 
@@ -220,14 +221,24 @@ private:
     void throwTo(Symbol symbol) {
         rename(symbol, dsp::Access::Write);
         checkBlockSize(format().blockSize);
+        if (bus() != nullptr && bus()->channels() < channels_)
+            rewire(); // which warns, and only once
     }
 
     void prepare(BlockPlan& plan) override {
         checkBlockSize(plan.format.blockSize);
         plan.writes(name());
-        if (bus() != nullptr)
-            plan.inputChannels = std::min(plan.inputChannels, bus()->channels());
+        channels_ = plan.inputChannels;
+        checkChannels();
     }
+
+    void checkChannels() const {
+        if (bus() != nullptr)
+            warnOfUnusedChannels(*this, 0, static_cast<std::size_t>(channels_),
+                                 static_cast<std::size_t>(bus()->channels()));
+    }
+
+    int channels_ = 1;
 };
 
 } // namespace

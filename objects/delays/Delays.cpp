@@ -45,7 +45,7 @@ public:
     /// In samples, the block that is being written included.
     int length() const { return length_; }
     int blockSize() const { return blockSize_; }
-    unsigned build() const { return build_; }
+    const SortPosition& position() const { return position_; }
 
 private:
     static constexpr int mostSamples = 1 << 28;
@@ -54,30 +54,34 @@ private:
     void prepare(BlockPlan& plan) override {
         plan.writes(name_);
         plan.inputChannels = std::min(plan.inputChannels, channels_);
-        build_ = plan.build;
         if (const DelayWriter* first = name_.find<DelayWriter>(); first != nullptr && first != this)
             warn("an older delwrite~ is also named '{}', so this one is not used", name_.symbol().text());
 
         const int length = plan.format.blockSize + (heldSamples(plan.format) + 3) / 4 * 4;
-        if (length != length_ || plan.format.blockSize != blockSize_)
+        SignalEngine& signals = engine().signals();
+        if (signals.makesProgram() && (length != length_ || plan.format.blockSize != blockSize_))
             makeLines(length, plan.format.blockSize);
-        for (int unfed = plan.inputChannels; unfed < channels_; ++unfed)
-            lines_[static_cast<std::size_t>(unfed)].clear();
+        signals.onCommit([this, position = signals.nextPosition(), fed = plan.inputChannels] {
+            position_ = position;
+            std::for_each(lines_.begin() + fed, lines_.end(), std::mem_fn(&DelayLine::clear));
+        });
     }
 
     void makeLines(int length, int blockSize) {
-        std::vector<DelayLine> lines;
+        const auto lines = std::make_shared<std::vector<DelayLine>>();
         const auto make = [&] {
-            while (std::ssize(lines) < channels_)
-                lines.emplace_back(length, blockSize);
+            while (std::ssize(*lines) < channels_)
+                lines->emplace_back(length, blockSize);
         };
         if (length > mostSamplesMadeInPlace / channels_)
             engine().signals().prepareAside(make);
         else
             make();
-        lines_ = std::move(lines);
-        length_ = length;
-        blockSize_ = blockSize;
+        engine().signals().onCommit([this, lines, length, blockSize] {
+            lines_.swap(*lines);
+            length_ = length;
+            blockSize_ = blockSize;
+        });
     }
 
     int heldSamples(const dsp::Format& local) const {
@@ -96,34 +100,39 @@ private:
     const Name& name_;
     double milliseconds_;
     int channels_;
-    unsigned build_ = 0;
+    SortPosition position_;
     Publication<DelayWriter> publication_;
 };
 
 class DelayTap : public BlockObject {
 public:
-    explicit DelayTap(const Setup& setup)
-        : BlockObject(setup), name_(&nameIn(*this, setup.symbol(0))), runningBuild_(engine().signals().runningBuild()) {
-    }
+    explicit DelayTap(const Setup& setup) : BlockObject(setup), name_(&nameIn(*this, setup.symbol(0))) {}
 
     void readFrom(Symbol name) {
-        if (name != name_->symbol())
-            rewire();
+        if (name == name_->symbol())
+            return;
         name_ = &nameIn(*this, name);
+        writer_ = name_->find<DelayWriter>();
+        nowUses(*name_, dsp::Access::Read);
+        // A build reports a line that is missing, and only once.
+        if (writer_ != nullptr ? writer_->channels() != lineChannels_ : !name.empty() || lineChannels_ != 1)
+            rewire();
     }
 
 protected:
     void prepare(BlockPlan& plan) override {
         plan.reads(*name_);
-        samplesPerMillisecond_ = plan.format.sampleRate / 1000;
-        const DelayWriter* writer = writer_ = name_->find<DelayWriter>();
+        const DelayWriter* writer = name_->find<DelayWriter>();
         if (writer == nullptr && !name_->symbol().empty())
             error("there is no delwrite~ named '{}'", name_->symbol().text());
-        followedWriter_ = followsWriter();
-        willFollowWriter_ = writer != nullptr && writer->build() == plan.build;
-        build_ = plan.build;
-        plan.inputChannels = plan.outputChannels =
-            std::max(plan.inputChannels, writer != nullptr ? writer->channels() : 1);
+        lineChannels_ = writer != nullptr ? writer->channels() : 1;
+        plan.inputChannels = plan.outputChannels = std::max(plan.inputChannels, lineChannels_);
+        SignalEngine& signals = engine().signals();
+        signals.onCommit([this, position = signals.nextPosition(), rate = plan.format.sampleRate] {
+            writer_ = name_->find<DelayWriter>();
+            position_ = position;
+            samplesPerMillisecond_ = rate / 1000;
+        });
     }
 
     /// If there is no line to read, this silences the block and gives null.
@@ -141,21 +150,16 @@ protected:
     }
 
     /// A reader that runs before its writer finds the line one block behind.
-    int lag(const DelayWriter& writer) const { return followsWriter() ? 0 : writer.blockSize(); }
+    int lag(const DelayWriter& writer) const { return writer.position() < position_ ? 0 : writer.blockSize(); }
     double samplesPerMillisecond() const { return samplesPerMillisecond_; }
 
 private:
-    /// The old program may still be running when the box has been prepared for the next.
-    bool followsWriter() const { return runningBuild_ == build_ ? willFollowWriter_ : followedWriter_; }
-
     const Name* name_;
-    const unsigned& runningBuild_;
-    unsigned build_ = 0;
-    /// Adding or deleting a writer has the graph built again, which brings this up to date.
+    /// Adding or deleting a writer has its readers prepared again, which brings this up to date.
     const DelayWriter* writer_ = nullptr;
+    SortPosition position_;
     double samplesPerMillisecond_ = 0;
-    bool followedWriter_ = false;
-    bool willFollowWriter_ = false;
+    int lineChannels_ = 1;
 };
 
 class FixedTap : public DelayTap {

@@ -89,7 +89,7 @@ private:
         if (control_.reblocker.isOn())
             return error("a bang computes a block only while the canvas is switched off");
         engine().signals().update();
-        if (canvas().blockControl() == &control_ && control_.build == engine().signals().runningBuild())
+        if (canvas().blockControl() == &control_ && engine().signals().isRunning(control_.build))
             control_.reblocker.runOnce();
     }
 

@@ -60,8 +60,8 @@ const Class* findPlugIn(const Scope& scope, Symbol name) {
     return &loadPlugIn(*nearest);
 }
 
-ObjectList listObjects(const Registry& builtins, const std::vector<std::string>& folders) {
-    ObjectList list;
+ObjectListing listObjects(const Registry& builtins, const std::vector<std::string>& folders) {
+    ObjectListing list;
     for (const auto& builtin : builtins.classes())
         if (!builtin->isHidden)
             list.classes.push_back(builtin.get());

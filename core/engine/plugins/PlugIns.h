@@ -20,13 +20,13 @@ std::vector<std::string> userFolders(Engine& engine);
 /// Throws FileError for one that cannot be used, and BadArguments for one that the patch may not load.
 const Class* findPlugIn(const Scope& scope, Symbol name);
 
-struct ObjectList {
+struct ObjectListing {
     /// The built-in objects that can be typed, in their order, and then the plug-ins by name.
     std::vector<const Class*> classes;
     /// Why each of the other plug-ins cannot be used.
     std::vector<std::string> refusals;
 };
 /// For completion and the reference. It loads every plug-in in these folders, so they must be the user's own.
-ObjectList listObjects(const Registry& builtins, const std::vector<std::string>& folders);
+ObjectListing listObjects(const Registry& builtins, const std::vector<std::string>& folders);
 
 } // namespace cordage
