@@ -26,6 +26,7 @@ ROOT = Path(__file__).resolve().parent.parent
 CACHE = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "cordage-lint"
 TIDY, FORMAT = (subprocess.check_output([ROOT / "tools/packages.sh", "program", name], text=True).strip()
                 for name in ("clang-tidy", "clang-format"))
+LAYOUT_VERSION = 16
 INCLUDE = re.compile(r'^\s*#\s*include\s*"([^"]+)"', re.MULTILINE)
 FINDING = re.compile(r"^(/[^:\n]+):\d+:\d+: (?:error|warning|note): ", re.MULTILINE)
 # Highway would otherwise have every kernel read once for each instruction set.
@@ -151,6 +152,13 @@ def run_tool(command: list[str], files: list[Path]) -> bool:
                                        cwd=ROOT).returncode == 0
 
 
+def run_format(files: list[Path]) -> bool:
+    if f"version {LAYOUT_VERSION}." not in subprocess.check_output([FORMAT, "--version"], text=True):
+        print(f"note: the layout is not checked, because it is clang-format {LAYOUT_VERSION}'s and {FORMAT} differs")
+        return True
+    return run_tool([FORMAT, "--dry-run", "--Werror"], files)
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("paths", nargs="*", type=Path, metavar="PATH")
@@ -164,8 +172,7 @@ def main() -> int:
     files = project_files(arguments.paths)
     scripts = [file for file in files if file.suffix == ".py"]
     results = {
-        "clang-format": run_tool([FORMAT, "--dry-run", "--Werror"],
-                                 [file for file in files if file.suffix in (".cpp", ".h")]),
+        "clang-format": run_format([file for file in files if file.suffix in (".cpp", ".h")]),
         "flake8": run_tool([sys.executable, "-m", "flake8"], scripts),
         "mypy": run_tool([sys.executable, "-m", "mypy", "--disallow-untyped-defs", "--ignore-missing-imports",
                           f"--cache-dir={CACHE / 'mypy'}"],
