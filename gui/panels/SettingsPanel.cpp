@@ -91,6 +91,10 @@ void SettingsPanel::rebuild() {
     addNetwork(*form);
     addSearchPaths(*form);
     addPersonalFolder(*form);
+    if (!hardware_.machineCode.empty()) {
+        form->addHeading("Speed");
+        form->addWide(paragraph(toQString(hardware_.machineCode)));
+    }
     setWidget(form);
 }
 
@@ -152,8 +156,6 @@ void SettingsPanel::addAudio(PropertyForm& form) {
     connect(tone, &QPushButton::clicked, &devices_, &Devices::setTestTone);
     connect(&devices_, &Devices::testToneChanged, tone, &QPushButton::setChecked);
     form.addRow("Test tone", tone);
-    if (!hardware_.machineCode.empty())
-        form.addWide(paragraph(toQString(hardware_.machineCode)));
 }
 
 void SettingsPanel::addMidi(PropertyForm& form) {
