@@ -2,6 +2,10 @@ find_package(Qt6 6.4 REQUIRED COMPONENTS Test)
 
 # Tests spend their time in the libraries, so they are compiled for build speed.
 add_compile_options(-O0)
+# Qt 6.8's QTRY macros narrow their own time limits.
+if(Qt6_VERSION VERSION_GREATER_EQUAL 6.8)
+    add_compile_options(-Wno-conversion)
+endif()
 # Qt would otherwise make macros of `signals` and `emit`, which the engine uses as names.
 add_compile_definitions(QT_NO_KEYWORDS)
 
@@ -81,7 +85,7 @@ set_property(TEST ${all} PROPERTY ENVIRONMENT QT_QPA_PLATFORM=offscreen TZ=UTC X
     LSAN_OPTIONS=print_suppressions=0:suppressions='${CMAKE_CURRENT_SOURCE_DIR}/sanitizers/leaks.txt'
     TSAN_OPTIONS=suppressions='${CMAKE_CURRENT_SOURCE_DIR}/sanitizers/threads.txt')
 
-# Playing the whole library takes ten times as long under a sanitizer.
-if(CMAKE_CXX_FLAGS MATCHES "-fsanitize")
+# Playing the whole library takes ten times as long under a sanitizer or an emulator.
+if(CMAKE_CXX_FLAGS MATCHES "-fsanitize" OR CMAKE_CROSSCOMPILING)
     set_property(TEST ${all} PROPERTY TIMEOUT 7200)
 endif()
