@@ -7,6 +7,8 @@
 #include "core/io/network/Osc.h"
 #include "core/message/Text.h"
 
+#include <fmt/format.h>
+
 namespace cordage::cli {
 
 void ControlPort::listen(int port) {

@@ -3,7 +3,7 @@
 #include "core/patch/PatchFile.h"
 #include "core/patch/PdLosses.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,7 +1,7 @@
 #include "cli/Commands.h"
 #include "core/io/midi/MidiPorts.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace cordage::cli {
 namespace {

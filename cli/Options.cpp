@@ -8,7 +8,7 @@
 #include "core/patch/UserFolders.h"
 
 #include <CLI/CLI.hpp>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <filesystem>
 

@@ -9,6 +9,7 @@
 #include "core/patch/PatchFile.h"
 #include "core/patch/TrustedFiles.h"
 
+#include <fmt/format.h>
 #include <set>
 
 namespace cordage::cli {

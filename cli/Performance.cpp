@@ -12,6 +12,8 @@
 #include "core/patch/TrustedFiles.h"
 #include "objects/midi/MidiService.h"
 
+#include <fmt/format.h>
+
 namespace cordage::cli {
 namespace {
 

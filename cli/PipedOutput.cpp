@@ -2,7 +2,7 @@
 
 #include "core/io/WaveHeader.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <cstring>

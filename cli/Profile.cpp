@@ -5,6 +5,7 @@
 #include "core/engine/Object.h"
 
 #include <algorithm>
+#include <fmt/format.h>
 
 namespace cordage::cli {
 namespace {

@@ -10,7 +10,7 @@
 #include "objects/Builtins.h"
 #include "objects/flow/StandardOutput.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <filesystem>

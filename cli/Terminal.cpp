@@ -3,6 +3,7 @@
 #include "core/engine/Canvas.h"
 #include "core/engine/Object.h"
 
+#include <fmt/format.h>
 #include <unistd.h>
 #include <utility>
 

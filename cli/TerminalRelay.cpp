@@ -1,6 +1,6 @@
 #include "cli/TerminalRelay.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace cordage::cli {
 

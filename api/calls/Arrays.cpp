@@ -1,6 +1,8 @@
 #include "api/calls/Checks.h"
 #include "core/engine/Array.h"
 
+#include <fmt/format.h>
+
 namespace cordage::api {
 namespace {
 

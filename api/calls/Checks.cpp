@@ -1,6 +1,6 @@
 #include "api/calls/Checks.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace cordage::api {
 namespace {

@@ -4,6 +4,7 @@
 #include "core/patch/PdRecord.h"
 
 #include <algorithm>
+#include <fmt/format.h>
 
 namespace cordage::api {
 namespace {

@@ -3,6 +3,8 @@
 #include "core/engine/Name.h"
 #include "objects/midi/MidiService.h"
 
+#include <fmt/format.h>
+
 namespace cordage::api {
 
 template <class Write> bool Mailbox::add(Write write) {

@@ -3,6 +3,8 @@
 #include "core/engine/Name.h"
 #include "core/message/AtomBuffer.h"
 
+#include <fmt/format.h>
+
 namespace cordage::api {
 namespace {
 

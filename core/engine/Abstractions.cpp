@@ -8,7 +8,7 @@
 #include "core/patch/PatchFile.h"
 #include "core/patch/SearchPath.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace cordage {
 namespace {

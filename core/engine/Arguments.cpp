@@ -4,7 +4,7 @@
 #include "core/message/Text.h"
 
 #include <algorithm>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace cordage {
 namespace {

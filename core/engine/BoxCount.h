@@ -4,7 +4,7 @@
 #include "core/engine/Setup.h"
 #include "core/patch/Formats.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace cordage {
 

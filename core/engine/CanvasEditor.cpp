@@ -5,6 +5,7 @@
 #include "core/engine/data/DataHolder.h"
 #include "core/engine/data/Panel.h"
 
+#include <fmt/format.h>
 #include <set>
 
 namespace cordage {

@@ -11,6 +11,7 @@
 #include "core/message/Text.h"
 
 #include <algorithm>
+#include <fmt/format.h>
 
 namespace cordage {
 namespace {

@@ -6,7 +6,7 @@
 #include "core/io/NormalizingWriter.h"
 #include "core/io/ResampledReader.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -9,6 +9,7 @@
 #include "core/patch/SearchPath.h"
 
 #include <algorithm>
+#include <fmt/format.h>
 
 namespace cordage {
 namespace {

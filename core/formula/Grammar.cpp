@@ -2,7 +2,7 @@
 
 #include "core/formula/Parser.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

@@ -5,7 +5,7 @@
 #include "core/formula/Ports.h"
 #include "core/formula/TextFunctions.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

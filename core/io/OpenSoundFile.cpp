@@ -2,7 +2,7 @@
 
 #include "core/io/SoundFile.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cerrno>

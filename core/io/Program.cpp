@@ -2,7 +2,7 @@
 
 #include "core/patch/Installation.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace cordage {
 

@@ -3,7 +3,7 @@
 #include "core/io/OpenSoundFile.h"
 #include "core/io/WaveHeader.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

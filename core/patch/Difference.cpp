@@ -1,6 +1,6 @@
 #include "core/patch/Difference.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <map>

@@ -3,7 +3,7 @@
 #include "core/patch/SlotOrder.h"
 
 #include <algorithm>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unordered_map>
 
 namespace cordage {

@@ -2,7 +2,7 @@
 
 #include <cerrno>
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <random>
 #include <sys/sendfile.h>
 #include <sys/stat.h>

@@ -5,7 +5,7 @@
 #include "core/patch/NumberedCord.h"
 
 #include <cmath>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unordered_map>
 
 namespace cordage {

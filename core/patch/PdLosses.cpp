@@ -5,7 +5,7 @@
 #include "core/patch/Widgets.h"
 
 #include <algorithm>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <map>
 
 namespace cordage {

@@ -7,7 +7,7 @@
 #include "core/patch/PdStoredData.h"
 
 #include <algorithm>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace cordage {
 namespace {

@@ -6,7 +6,7 @@
 #include "core/patch/Widgets.h"
 
 #include <algorithm>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <set>
 #include <unordered_map>
 

@@ -3,7 +3,7 @@
 #include "core/patch/FileDraft.h"
 #include "core/patch/PatchFile.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace cordage {
 

@@ -5,7 +5,7 @@
 #include <array>
 #include <cerrno>
 #include <cstdio>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace cordage {
 namespace {

@@ -4,7 +4,7 @@
 #include "core/patch/SearchPath.h"
 #include "core/patch/TextFile.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cstdint>
 

@@ -10,6 +10,7 @@
 #include "gui/help/Recipe.h"
 #include "gui/help/Sheet.h"
 
+#include <fmt/format.h>
 #include <set>
 
 namespace cordage {

@@ -4,7 +4,7 @@
 #include "core/io/Queue.h"
 
 #include <atomic>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace cordage {
 

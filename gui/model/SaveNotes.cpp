@@ -5,7 +5,7 @@
 #include "gui/model/Document.h"
 
 #include <QFileInfo>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace cordage {
 namespace {

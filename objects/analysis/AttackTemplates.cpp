@@ -1,6 +1,6 @@
 #include "objects/analysis/AttackTemplates.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <numeric>

@@ -6,6 +6,7 @@
 #include "objects/analysis/AttackTemplates.h"
 #include "objects/text/AtomFile.h"
 
+#include <fmt/format.h>
 #include <numeric>
 #include <utility>
 

@@ -6,6 +6,7 @@
 #include "objects/analysis/PitchFinder.h"
 
 #include <array>
+#include <fmt/format.h>
 #include <utility>
 
 namespace cordage::objects {

@@ -9,6 +9,7 @@
 #include "objects/analysis/PitchFinder.h"
 
 #include <array>
+#include <fmt/format.h>
 
 namespace cordage::objects {
 namespace {

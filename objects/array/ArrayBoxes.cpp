@@ -6,6 +6,7 @@
 #include "objects/data/Records.h"
 
 #include <algorithm>
+#include <fmt/format.h>
 
 namespace cordage::objects {
 namespace {

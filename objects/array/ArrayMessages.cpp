@@ -9,6 +9,7 @@
 
 #include <bit>
 #include <cmath>
+#include <fmt/format.h>
 #include <numbers>
 
 namespace cordage::objects {

@@ -4,6 +4,8 @@
 #include "core/message/Text.h"
 #include "core/patch/Patch.h"
 
+#include <fmt/format.h>
+
 // What [array define], [text define] and [scalar define] have in common.
 namespace cordage::objects {
 

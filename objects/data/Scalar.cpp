@@ -7,6 +7,8 @@
 #include "core/patch/Widgets.h"
 #include "objects/data/DataList.h"
 
+#include <fmt/format.h>
+
 namespace cordage::objects {
 
 Scalar::Scalar(const Setup& setup) : Object(setup), datum_(DataStore::of(*this).listOf(canvas())->dataFor(box())) {

@@ -6,6 +6,7 @@
 #include "objects/math/Whole.h"
 
 #include <cstdio>
+#include <fmt/format.h>
 
 namespace cordage::objects {
 namespace {

@@ -4,6 +4,7 @@
 #include "objects/filters/Response.h"
 
 #include <algorithm>
+#include <fmt/format.h>
 
 namespace cordage::objects {
 namespace {

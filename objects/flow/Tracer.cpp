@@ -4,6 +4,7 @@
 #include "core/message/Text.h"
 #include "core/patch/Patch.h"
 
+#include <fmt/format.h>
 #include <utility>
 
 namespace cordage::objects {

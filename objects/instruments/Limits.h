@@ -2,7 +2,7 @@
 
 #include "core/engine/Setup.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace cordage::objects {
 

@@ -4,6 +4,7 @@
 #include "objects/list/Lists.h"
 
 #include <algorithm>
+#include <fmt/format.h>
 #include <limits>
 
 namespace cordage::objects {

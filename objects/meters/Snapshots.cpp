@@ -4,6 +4,7 @@
 #include "objects/meters/Meters.h"
 
 #include <algorithm>
+#include <fmt/format.h>
 #include <utility>
 
 namespace cordage::objects {

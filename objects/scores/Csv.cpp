@@ -7,6 +7,8 @@
 #include "objects/scores/Scores.h"
 #include "objects/scores/Sheet.h"
 
+#include <fmt/format.h>
+
 namespace cordage::objects {
 namespace {
 

@@ -4,7 +4,7 @@
 #include "core/message/Text.h"
 #include "objects/math/RandomSequence.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <regex.h>
 
 #include <algorithm>

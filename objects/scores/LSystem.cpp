@@ -8,6 +8,7 @@
 #include "objects/scores/Scores.h"
 #include "objects/time/Postponed.h"
 
+#include <fmt/format.h>
 #include <utility>
 
 namespace cordage::objects {

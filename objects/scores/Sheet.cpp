@@ -2,7 +2,7 @@
 
 #include "objects/scores/SheetText.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

@@ -3,7 +3,7 @@
 #include "core/message/Text.h"
 #include "core/patch/TextFile.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <iconv.h>
 
 #include <algorithm>

@@ -8,6 +8,7 @@
 #include "objects/soundfiles/SoundFiles.h"
 
 #include <cmath>
+#include <fmt/format.h>
 
 namespace cordage::objects {
 namespace {

@@ -8,6 +8,8 @@
 #include "objects/soundfiles/FileOptions.h"
 #include "objects/soundfiles/SoundFiles.h"
 
+#include <fmt/format.h>
+
 namespace cordage::objects {
 namespace {
 

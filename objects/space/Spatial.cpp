@@ -10,6 +10,7 @@
 #include "objects/space/Space.h"
 
 #include <bit>
+#include <fmt/format.h>
 #include <map>
 #include <numbers>
 

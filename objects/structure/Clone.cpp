@@ -6,6 +6,8 @@
 #include "core/message/AtomBuffer.h"
 #include "objects/structure/Structure.h"
 
+#include <fmt/format.h>
+
 namespace cordage::objects {
 namespace {
 

@@ -7,6 +7,8 @@
 #include "core/message/Text.h"
 #include "objects/flow/StandardOutput.h"
 
+#include <fmt/format.h>
+
 namespace cordage::objects {
 namespace {
 

@@ -3,6 +3,7 @@
 #include "objects/waves/Waves.h"
 
 #include <algorithm>
+#include <fmt/format.h>
 
 namespace cordage::objects {
 namespace {

@@ -3,6 +3,8 @@
 #include "core/message/Text.h"
 #include "objects/waves/Waves.h"
 
+#include <fmt/format.h>
+
 namespace cordage::objects {
 namespace {
 

@@ -6,6 +6,7 @@
 #include "core/io/SoundFile.h"
 
 #include <algorithm>
+#include <fmt/format.h>
 #include <map>
 
 namespace cordage::objects {

@@ -9,6 +9,7 @@
 #include "objects/widgets/ControllerMap.h"
 
 #include <charconv>
+#include <fmt/format.h>
 
 namespace cordage::objects {
 namespace {

@@ -8,7 +8,7 @@
 
 #include <chrono>
 #include <filesystem>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <numeric>
 
 using namespace cordage;

@@ -15,7 +15,7 @@
 #include <QTest>
 #include <QUndoStack>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <iostream>
 #include <random>
 #include <set>

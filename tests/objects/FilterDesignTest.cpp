@@ -7,6 +7,7 @@
 #include <QTest>
 
 #include <cmath>
+#include <fmt/format.h>
 
 using namespace cordage;
 using namespace cordage::test;

@@ -7,6 +7,7 @@
 
 #include <cmath>
 #include <cstring>
+#include <fmt/format.h>
 
 using namespace cordage;
 using namespace cordage::test;

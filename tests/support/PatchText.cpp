@@ -3,6 +3,8 @@
 #include "core/engine/Canvas.h"
 #include "core/patch/PatchFile.h"
 
+#include <fmt/format.h>
+
 namespace cordage::test {
 
 int PatchText::addRecord(const std::string& record, std::initializer_list<int> sources) {

@@ -1,7 +1,7 @@
 #include "core/dsp/jit/Assembly.h"
 
 #include <bit>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <utility>
 
 namespace cordage::dsp::jit {

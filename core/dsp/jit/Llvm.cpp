@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <cstdlib>
 #include <dlfcn.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <stdexcept>
 #include <variant>
 #include <vector>

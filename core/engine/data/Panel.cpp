@@ -7,6 +7,8 @@
 #include "core/patch/PatchFile.h"
 #include "core/patch/Widgets.h"
 
+#include <fmt/format.h>
+
 namespace cordage {
 namespace {
 

@@ -6,7 +6,7 @@
 #include "core/engine/files/NamedFiles.h"
 #include "core/patch/PatchFile.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace cordage {
 

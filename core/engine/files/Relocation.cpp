@@ -10,6 +10,7 @@
 #include "core/message/Text.h"
 
 #include <algorithm>
+#include <fmt/format.h>
 #include <fstream>
 
 namespace cordage {

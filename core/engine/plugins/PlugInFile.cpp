@@ -5,7 +5,7 @@
 #include "core/patch/PatchFile.h"
 
 #include <dlfcn.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <link.h>
 
 #include <algorithm>

@@ -2,7 +2,7 @@
 
 #include "core/formula/ifl/Arithmetic.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace cordage::formula::ifl {
 namespace {

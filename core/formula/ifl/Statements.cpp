@@ -3,7 +3,7 @@
 #include "core/formula/ifl/Preprocessor.h"
 #include "core/formula/ifl/Program.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

@@ -3,7 +3,7 @@
 #include "core/dsp/jit/Architecture.h"
 #include "core/formula/Functions.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

@@ -3,7 +3,7 @@
 #include "core/io/midi/MidiScore.h"
 #include "core/io/midi/MidiStream.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cstdio>

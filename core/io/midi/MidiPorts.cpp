@@ -3,7 +3,7 @@
 #include "core/io/Queue.h"
 
 #include <alsa/asoundlib.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <portmidi.h>
 
 #include <cmath>

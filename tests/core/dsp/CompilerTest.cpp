@@ -12,6 +12,7 @@
 #include <atomic>
 #include <cmath>
 #include <cstdlib>
+#include <fmt/format.h>
 #include <hwy/targets.h>
 #include <numbers>
 

@@ -10,6 +10,7 @@
 
 #include <QTest>
 #include <cmath>
+#include <fmt/format.h>
 #include <numeric>
 #include <random>
 
