@@ -67,6 +67,15 @@ dsp::Options::Jit jitNamed(const std::string& word) {
     return word == "on" ? Jit::Background : word == "off" ? Jit::Off : Jit::Wait;
 }
 
+void chooseDriver(AudioSettings& audio, const std::string& word) {
+    if (word != "jack" && word != "portaudio" && word != "none")
+        throw UsageError(fmt::format("--driver takes jack, portaudio or none, not \"{}\"", word));
+    if (word == "none")
+        audio.enabled = false;
+    else
+        audio.driver = word == "jack" ? AudioDriver::Jack : AudioDriver::PortAudio;
+}
+
 void addPathOption(OptionList list, Options& options) {
     list.repeated("--path", "DIR", options.engine.searchPaths, "Another folder of abstractions, sounds and plug-ins");
 }
@@ -103,15 +112,20 @@ void addHeadlessOptions(OptionList list, Options& options) {
 }
 
 void addDeviceOptions(OptionList list, Options& options) {
+    list.each("--driver", "jack|portaudio|none", "Audio driver (JACK if a server is running and no device is named)",
+              [&options](const std::string& word) { chooseDriver(options.audio, word); });
     list.text("--device", "NAME", options.audio.outputDevice, "Audio output, by a part of its name");
     list.text("--input-device", "NAME", options.audio.inputDevice, "Audio input");
     list.number("--input-channels", "N", options.audio.inputChannels, 0, AudioSettings::maxChannels,
                 "Input channels (2)");
     list.number("--latency", "MS", options.audio.latency, 1.0, AudioSettings::maxLatency,
-                "How far ahead of the device to work (25)");
+                "How far ahead of the device to work (JACK: not at all; otherwise 25)");
+    list.flag("--no-connect", options.audio.connectsPorts, false, "Leave the JACK ports unconnected");
     list.flag("--no-audio", options.audio.enabled, false, "Open no audio device");
     list.repeated("--midi-in", "NAME", options.midi.inputs, "The next MIDI input port (every device on port 1)");
     list.repeated("--midi-out", "NAME", options.midi.outputs, "The next MIDI output port");
+    list.number("--midi-ports", "N", options.audio.midiPorts, 0, AudioSettings::maxMidiPorts,
+                "JACK MIDI ports each way (1)");
     list.flag("--no-midi", options.midi.enabled, false, "Open no MIDI device");
 }
 
@@ -260,6 +274,8 @@ Options parseOptions(const Words& arguments) {
         options.patches = files;
     if (options.midi.inputs.empty())
         options.midi.inputs.emplace_back(MidiSettings::everyDevice);
+    if (!options.midi.enabled)
+        options.audio.midiPorts = 0;
     options.engine.sampleRate = options.audio.sampleRate;
     options.engine.outputChannels = options.audio.outputChannels;
     for (std::string& folder : options.engine.searchPaths)

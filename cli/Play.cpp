@@ -82,6 +82,8 @@ void announce(const LiveStatus& before, const LiveStatus& now) {
         fmt::print(stderr, "playing on {}\n", now.device);
     if (!now.fault.empty() && now.fault != before.fault)
         fmt::print(stderr, "no device: {}; the patch runs on without sound\n", now.fault);
+    if (!now.warning.empty() && now.warning != before.warning)
+        fmt::print(stderr, "{}\n", now.warning);
     if (now.underruns > before.underruns && before.underruns == 0)
         fmt::print(stderr, "the sound dropped out; a larger --latency may help\n");
 }

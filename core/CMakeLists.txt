@@ -2,6 +2,8 @@ cordage_precompiled(cordage_headers)
 
 cordage_module(message message PRECOMPILED cordage_headers PUBLIC fmt::fmt)
 
+cordage_module(platform platform PRIVATE Boost::context)
+
 cordage_module(patch patch PRECOMPILED cordage_headers PUBLIC cordage_message
     PRIVATE nlohmann_json::nlohmann_json ${CMAKE_DL_LIBS})
 
@@ -12,15 +14,18 @@ target_compile_options(cordage_dsp PRIVATE $<$<NOT:$<CONFIG:Release,RelWithDebIn
 cordage_module(formula formula PRECOMPILED cordage_headers PUBLIC cordage_message cordage_dsp)
 
 cordage_module(io io PUBLIC cordage_message PRIVATE PkgConfig::sndfile PkgConfig::soxr PkgConfig::alsa PkgConfig::mysofa
-    ${CORDAGE_PORTMIDI} Threads::Threads cordage_patch)
+    ${CORDAGE_PORTMIDI} Threads::Threads ${CMAKE_DL_LIBS} cordage_jack_headers cordage_patch)
 
-add_executable(cordage-audio io/audio/main.cpp)
+add_executable(cordage-audio io/audio/main.cpp io/audio/JackLibrary.cpp)
 target_include_directories(cordage-audio PRIVATE ${PROJECT_SOURCE_DIR})
-target_link_libraries(cordage-audio PRIVATE PkgConfig::portaudio Threads::Threads)
+target_link_libraries(cordage-audio PRIVATE PkgConfig::portaudio Threads::Threads ${CMAKE_DL_LIBS} cordage_jack_headers)
 set_target_properties(cordage-audio PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/${CORDAGE_PRIVATE_DIR})
 add_dependencies(cordage_io cordage-audio)
 
-cordage_module(engine engine PRECOMPILED cordage_headers PUBLIC cordage_patch cordage_dsp cordage_formula cordage_io)
+cordage_module(drivers drivers PRECOMPILED cordage_headers PUBLIC cordage_io PRIVATE Threads::Threads cordage_jack_headers)
+
+cordage_module(engine engine PRECOMPILED cordage_headers
+    PUBLIC cordage_patch cordage_dsp cordage_formula cordage_io cordage_drivers cordage_platform)
 
 # Asio's templates take twice as long to compile at -O2, and sockets gain nothing by it.
 set_source_files_properties(io/network/Network.cpp PROPERTIES COMPILE_OPTIONS -O0)

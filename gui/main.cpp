@@ -35,9 +35,12 @@ Preferences preferencesWith(const cli::Options& options) {
                                                    : void()),
          ...);
     };
+    // The saved devices may be another driver's.
+    if (options.audio.driver != AudioDriver::Automatic && options.audio.driver != preferences.audio.driver)
+        preferences.audio.outputDevice = preferences.audio.inputDevice = "";
     prefer(&AudioSettings::enabled, &AudioSettings::outputDevice, &AudioSettings::inputDevice,
            &AudioSettings::sampleRate, &AudioSettings::inputChannels, &AudioSettings::outputChannels,
-           &AudioSettings::latency);
+           &AudioSettings::latency, &AudioSettings::driver, &AudioSettings::connectsPorts, &AudioSettings::midiPorts);
     if (options.midi != MidiSettings{.inputs = {std::string(MidiSettings::everyDevice)}})
         preferences.midi = options.midi;
     if (options.engine.threads > 0)

@@ -24,6 +24,8 @@ build    qt6-qpa-plugins           -                        -
 build    libgl-dev                 mesa-libGL-devel         libglvnd
 build    fonts-dejavu-core         dejavu-fonts-all         ttf-dejavu
 build    portaudio19-dev           portaudio-devel          portaudio
+build    libboost-context-dev      boost-devel              boost
+build    -                         jack-audio-connection-kit-devel jack2
 build    libportmidi-dev           portmidi-devel           portmidi
 build    libasound2-dev            alsa-lib-devel           alsa-lib
 build    libsndfile1-dev           libsndfile-devel         libsndfile
@@ -120,6 +122,7 @@ apt_names() {
     local name found clang=%
     column apt "$@" | while read -r name _; do
         case $name in
+        -) ;;
         libllvm%)
             found=$(versioned libllvm $oldest_llvm)
             echo "${found:-$name}"

@@ -28,7 +28,7 @@ SearchPath abstractionPath(const Scope& scope, bool includeStandard) {
 std::optional<Abstraction> readAbstraction(const Scope& scope, Symbol name, bool includeStandard) {
     std::optional<std::filesystem::path> file;
     LoadedPatch loaded;
-    scope.engine.interleaver().aside([&, path = abstractionPath(scope, includeStandard)] {
+    scope.engine.interleaver().readAside([&, path = abstractionPath(scope, includeStandard)] {
         if ((file = path.findAbstraction(name.text())))
             loaded = loadPatch(*file);
     });

@@ -74,7 +74,7 @@ Canvas& Engine::open(Patch patch, const std::string& file, AtomSpan arguments,
 
 Canvas& Engine::openFile(const std::string& file, AtomSpan arguments, std::shared_ptr<Permissions> permissions) {
     LoadedPatch loaded;
-    interleaver().aside([&] { loaded = loadPatch(file); });
+    interleaver().readAside([&] { loaded = loadPatch(file); });
     for (std::string& warning : loaded.warnings)
         host_.report({.isError = false, .text = std::move(warning)});
     return open(std::move(loaded.patch), file, arguments, std::move(permissions));

@@ -9,6 +9,9 @@
 namespace cordage {
 namespace {
 
+using namespace std::chrono_literals;
+using WallClock = std::chrono::steady_clock;
+
 /// Gives a variable a value until the end of the scope.
 template <class T> class Scoped {
 public:
@@ -23,6 +26,10 @@ private:
 };
 
 } // namespace
+
+void Interleaver::Pace::idle() {
+    std::this_thread::sleep_for(slack());
+}
 
 Interleaver::Interleaver(Engine& engine) : engine_(engine) {}
 Interleaver::~Interleaver() = default;
@@ -39,6 +46,8 @@ void Interleaver::run(Pace& pace, const std::function<void()>& work) {
 }
 
 void Interleaver::catchUp() {
+    if (!isEnabled_)
+        return pace_->hold();
     if (settle_)
         settle_();
     Traffic& traffic = engine_.traffic();
@@ -52,30 +61,39 @@ void Interleaver::wait(double milliseconds) {
     const Time start = engine_.scheduler().now();
     pause();
     // A device takes its samples in bursts, and the longest of those is over by then.
-    for (auto left = std::chrono::microseconds(500'000);
-         mayPause() && left.count() > 0 && engine_.scheduler().millisecondsSince(start) < milliseconds;
-         left -= pace_->slack()) {
-        std::this_thread::sleep_for(pace_->slack());
+    for (const auto limit = WallClock::now() + 2s;
+         mayPause() && WallClock::now() < limit && engine_.scheduler().millisecondsSince(start) < milliseconds;) {
+        pace_->idle();
         pause();
     }
 }
 
 void Interleaver::aside(const std::function<void()>& job) {
-    if (!mayPause())
+    if (!isBetweenMessages())
         return job();
     const auto task = std::make_shared<std::packaged_task<void()>>(job);
     job_ = task->get_future();
     worker().post([task] { (*task)(); });
     try {
-        do
-            pause();
-        while (job_.wait_for(pace_->slack()) != std::future_status::ready);
-        pause();
+        // A small job may use the time that this work has anyway, or a patch would lose the start of its first note.
+        // So may any job where a pause would be a gap in the sound.
+        const auto grace = WallClock::now() + (isReading_ ? 0ms : 2ms);
+        for (pause(); job_.wait_for(0s) != std::future_status::ready; pause()) {
+            if (!isEnabled_ || WallClock::now() < grace)
+                job_.wait_for(pace_->slack());
+            else
+                pace_->idle();
+        }
     } catch (...) {
         job_.wait(); // it refers to the stack that is being unwound
         throw;
     }
     job_.get();
+}
+
+void Interleaver::readAside(const std::function<void()>& job) {
+    const Scoped reading(isReading_, true);
+    aside(job);
 }
 
 void Interleaver::release(std::shared_ptr<const void> memory) {
@@ -90,7 +108,7 @@ Worker& Interleaver::worker() {
 }
 
 void Interleaver::awaitAside() const {
-    if (job_.valid())
+    if (job_.valid() && !isReading_)
         job_.wait();
 }
 

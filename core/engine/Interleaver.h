@@ -11,9 +11,9 @@ class Worker;
 
 /// Keeps the sound going through long work on the engine's thread: opening, pasting, deleting, compiling.
 ///
-/// Such work calls pause() wherever the engine is in a fit state, and whole ticks run from inside that call. They run
-/// the old signal program and destroy nothing, but their messages may edit any patch. Work that a message causes is
-/// never paused, because it has to take no logical time.
+/// Such work calls pause() wherever the engine is in a fit state, and whole ticks may run before that call returns.
+/// They run the old signal program and destroy nothing, but their messages may edit any patch. Work that a message
+/// causes is never paused, because it has to take no logical time.
 class Interleaver {
 public:
     /// Decides when ticks are due.
@@ -21,9 +21,14 @@ public:
     public:
         virtual ~Pace() = default;
         virtual bool isDue() = 0;
+        /// Returns once the ticks have run.
         virtual void catchUp() = 0;
-        /// How long it is safe not to ask.
+        /// The least that a round of waiting takes.
         virtual std::chrono::microseconds slack() const = 0;
+        /// The work has nothing to do but wait, and is about to pause.
+        virtual void idle();
+        /// Ticks are due, but may not run until the work is over.
+        virtual void hold() {}
     };
 
     explicit Interleaver(Engine& engine);
@@ -31,24 +36,26 @@ public:
 
     /// Runs `work` between two ticks. Then it brings the signal program up to date and destroys what was deleted.
     void run(Pace& pace, const std::function<void()>& work);
-    /// Without this, as while there are breakpoints, work runs straight through.
+    /// Without this, as while there are breakpoints, no tick runs until the work is over.
     void setEnabled(bool enabled) { isEnabled_ = enabled; }
 
     /// Where no message can be under way: forgets any sends that an exception has cut short.
     void endMessages() { engine_.traffic().depth_ = engine_.traffic().nameDepth_ = 0; }
 
-    bool mayPause() const { return pace_ != nullptr && isEnabled_ && !isPaused_ && engine_.traffic().isIdle(); }
-    /// Whether the present tick runs from inside a pause.
+    bool mayPause() const { return isEnabled_ && isBetweenMessages(); }
+    /// Whether the present tick runs during a pause.
     bool isPaused() const { return isPaused_; }
     void pause() {
-        if (mayPause() && pace_->isDue())
+        if (isBetweenMessages() && pace_->isDue())
             catchUp();
     }
     /// Pauses for this much logical time, or gives up if the ticks do not come.
     void wait(double milliseconds);
     /// Pauses while another thread does `job`, which must touch nothing of the engine's. Its exception comes out here.
-    /// Where there can be no pause, this thread does the job.
+    /// Outside such work, or for a message, this thread does the job.
     void aside(const std::function<void()>& job);
+    /// The same for a job that may wait for the disk. No signal build may depend on it, so no tick waits for it.
+    void readAside(const std::function<void()>& job);
     /// Lets go of plain memory, on that other thread if there is work under way.
     void release(std::shared_ptr<const void> memory);
     /// Fewer than this are freed sooner than they are handed over.
@@ -57,7 +64,7 @@ public:
         if (elements.size() >= manyElements)
             release(std::make_shared<const Container>(std::move(elements)));
     }
-    /// From inside a pause: blocks until that job is over.
+    /// For a tick that has to build signals during a pause: blocks until the job of aside() is over.
     void awaitAside() const;
 
     /// Held while boxes are being made. In a pause, they get no message by name, and `settle` is called first.
@@ -74,6 +81,7 @@ public:
     };
 
 private:
+    bool isBetweenMessages() const { return pace_ != nullptr && !isPaused_ && engine_.traffic().isIdle(); }
     void catchUp();
     Worker& worker();
 
@@ -84,6 +92,7 @@ private:
     std::function<void()> settle_;
     unsigned constructions_ = 0;
     std::future<void> job_;
+    bool isReading_ = false;
     std::unique_ptr<Worker> worker_;
 };
 

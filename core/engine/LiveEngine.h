@@ -11,6 +11,8 @@ struct LiveStatus {
     std::string device;
     /// Why there is no device. Empty while there is one, while the first is being opened, and if none is wanted.
     std::string fault;
+    /// What was asked for and is missing, although the device plays.
+    std::string warning;
     double sampleRate = 0;
     /// From the engine to the speakers, in milliseconds.
     double latency = 0;
@@ -20,6 +22,9 @@ struct LiveStatus {
     double load = 0;
     /// The slowest tick so far, in milliseconds.
     double longestTick = 0;
+    /// Where the engine runs in the device's callback: the slowest one, and how many have outlasted their period.
+    double longestCallback = 0;
+    unsigned lateCallbacks = 0;
     bool hasRealTimePriority = false;
     bool isRecording = false;
     double recordedSeconds = 0;
@@ -32,8 +37,8 @@ struct Peaks {
     std::vector<float> output;
 };
 
-/// An Engine on a thread of its own, paced by the sound device, or by a timer while there is none. A device that goes
-/// away is opened again when it returns.
+/// An Engine that a driver calls: the sound device's, or a timer while there is none. A device that goes away is opened
+/// again when it returns. "The engine's thread" is whichever has the engine at the time; it changes with the driver.
 ///
 /// ONE other thread may call these methods. It shares no lock with the engine, and only the destructor waits for it.
 class LiveEngine {
@@ -55,8 +60,8 @@ public:
     void post(Work work);
     /// Stops the message loop that is running, if one is.
     void interrupt();
-    /// For the engine's own thread, before it is held on purpose, as at a breakpoint. The silence that follows counts
-    /// neither as underruns nor as load.
+    /// For the engine's thread, before it blocks on purpose, as at a breakpoint. This returns on a spare thread, where
+    /// the present tick or work may take any time. The silence meanwhile counts neither as underruns nor as load.
     void announceHold();
 
     LiveStatus status() const;

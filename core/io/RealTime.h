@@ -25,6 +25,17 @@ inline bool requestRealTime(RealTimeRole role) {
     return pthread_setschedparam(pthread_self(), policy, &parameters) == 0;
 }
 
+/// For a thread whose priority someone else has set. Returns whether that is a real-time one.
+inline bool keepPriorityFromNewThreads() {
+    sched_param parameters{};
+    if (sched_getparam(0, &parameters) != 0 || parameters.sched_priority == 0)
+        return false;
+#ifdef SCHED_RESET_ON_FORK
+    pthread_setschedparam(pthread_self(), sched_getscheduler(0) | SCHED_RESET_ON_FORK, &parameters);
+#endif
+    return true;
+}
+
 /// The processor time that the calling thread has used.
 inline std::chrono::nanoseconds threadTime() {
     timespec time{};

@@ -20,6 +20,11 @@ QVariant toVariant(const std::vector<std::string>& texts) {
     return list;
 }
 
+/// In the order of AudioDriver.
+QStringList driverNames() {
+    return {"automatic", "jack", "portaudio"};
+}
+
 } // namespace
 
 Preferences Preferences::load() {
@@ -41,6 +46,13 @@ Preferences Preferences::load() {
     audio.outputChannels =
         static_cast<int>(number("audio/outputChannels", audio.outputChannels, 1, AudioSettings::maxChannels));
     audio.latency = number("audio/latency", audio.latency, 1, AudioSettings::maxLatency);
+    // Files without a driver have the usual latency whether it was chosen or not.
+    if (!settings.contains("audio/driver") && audio.latency == AudioSettings::usualLatency)
+        audio.latency = 0;
+    audio.driver = static_cast<AudioDriver>(
+        std::max<qsizetype>(driverNames().indexOf(settings.value("audio/driver").toString()), 0));
+    audio.connectsPorts = settings.value("audio/connectPorts", audio.connectsPorts).toBool();
+    audio.midiPorts = static_cast<int>(number("audio/midiPorts", audio.midiPorts, 0, AudioSettings::maxMidiPorts));
     loaded.midi.inputs =
         fromVariant(settings.value("midi/inputs", QString::fromUtf8(MidiSettings::everyDevice.data())));
     loaded.midi.outputs = fromVariant(settings.value("midi/outputs"));
@@ -60,6 +72,9 @@ void Preferences::save() const {
     settings.setValue("audio/inputChannels", audio.inputChannels);
     settings.setValue("audio/outputChannels", audio.outputChannels);
     settings.setValue("audio/latency", audio.latency);
+    settings.setValue("audio/driver", driverNames().at(static_cast<int>(audio.driver)));
+    settings.setValue("audio/connectPorts", audio.connectsPorts);
+    settings.setValue("audio/midiPorts", audio.midiPorts);
     settings.setValue("audio/threads", threads);
     settings.setValue("audio/fadeCords", fadesCords);
     settings.setValue("network/allowRemote", allowsRemote);

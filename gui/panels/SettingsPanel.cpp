@@ -107,9 +107,11 @@ void SettingsPanel::addAudio(PropertyForm& form) {
         };
     };
     const auto devicesWith = [this](int AudioDeviceInfo::*channels) {
+        const AudioDriver driver = devices_.preferences().audio.driver;
         std::vector<std::string> names;
         for (const AudioDeviceInfo& device : hardware_.audio)
-            if (device.*channels > 0)
+            if (device.*channels > 0 &&
+                (driver == AudioDriver::Automatic || isJackDevice(device.name) == (driver == AudioDriver::Jack)))
                 names.push_back(device.name);
         return withNames({{"The system's default", QString("")}}, names);
     };
@@ -123,6 +125,13 @@ void SettingsPanel::addAudio(PropertyForm& form) {
     if (hardware_.audio.empty())
         form.addWide(paragraph(isScanning_ ? "Looking for devices…"
                                            : "No audio device was found. Patches run, but cannot be heard."));
+    const Choices drivers{{"Automatic", 0}, {"JACK or PipeWire", 1}, {"PortAudio", 2}};
+    const auto chooseDriver = [this](AudioSettings& audio, const QVariant& value) {
+        audio.driver = static_cast<AudioDriver>(value.toInt());
+        audio.outputDevice = audio.inputDevice = "";
+        QTimer::singleShot(0, this, &SettingsPanel::rebuild);
+    };
+    form.addRow("Driver", chooser(drivers, static_cast<int>(now.driver), change(chooseDriver)));
     form.addRow("Output", chooser(outputs, now.enabled ? QVariant(toQString(now.outputDevice)) : QVariant(false),
                                   change([](AudioSettings& audio, const QVariant& value) {
                                       audio.enabled = value.typeId() != QMetaType::Bool;
@@ -138,12 +147,20 @@ void SettingsPanel::addAudio(PropertyForm& form) {
     form.addRow("Sample rate",
                 chooser(numbers({44100, 48000, 88200, 96000, 176400, 192000}, " Hz"), toInt(now.sampleRate),
                         change([](auto& audio, auto value) { audio.sampleRate = value.toInt(); })));
-    form.addRow("Latency", chooser(numbers({3, 5, 10, 15, 25, 50, 100, 200}, " ms"), toInt(now.latency),
+    Choices latencies = numbers({3, 5, 10, 15, 25, 50, 100, 200}, " ms");
+    latencies.insert(latencies.begin(), {"Automatic", 0});
+    form.addRow("Latency", chooser(latencies, toInt(now.latency),
                                    change([](auto& audio, auto value) { audio.latency = value.toInt(); })));
     Choices threadCounts = numbers({1, 2, 3, 4, 6, 8, 12, 16}, "");
     threadCounts.insert(threadCounts.begin(), {"Automatic", 0});
     form.addRow("Threads", chooser(threadCounts, devices_.preferences().threads,
                                    [this](const QVariant& value) { devices_.setThreads(value.toInt()); }));
+
+    auto* connects = new QCheckBox("Connect to the devices");
+    connects->setChecked(now.connectsPorts);
+    connect(connects, &QCheckBox::toggled, this,
+            change([](auto& audio, auto value) { audio.connectsPorts = value.toBool(); }));
+    form.addRow("JACK ports", connects);
 
     auto* fades = new QCheckBox("Fade cords in and out");
     fades->setChecked(devices_.preferences().fadesCords);

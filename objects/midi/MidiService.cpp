@@ -28,15 +28,35 @@ MidiService::MidiService(Engine& engine)
                        receive(packet_.port, packet_.bytes.span());
                        takeNextPacket();
                    }),
+      tickMidi_(engine.service<TickMidi>()),
+      tickEventClock_(engine.scheduler(),
+                      [this] {
+                          const MidiEvent event = tickMidi_.received[nextTickEvent_++];
+                          awaitTickEvent();
+                          receive(event.port, event.bytes.span());
+                      }),
       eventClock_(engine.scheduler(), [this] { playNextEvent(); }) {}
 
 void MidiService::connect(std::shared_ptr<MidiLink> link) {
     link_ = std::move(link);
     lead_ = recentLead_ = {};
-    poll();
+    pollLink();
 }
 
 void MidiService::poll() {
+    nextTickEvent_ = 0;
+    awaitTickEvent();
+    pollLink();
+}
+
+void MidiService::awaitTickEvent() {
+    if (nextTickEvent_ >= tickMidi_.received.size())
+        return tickEventClock_.unset();
+    const auto frame = static_cast<double>(tickMidi_.received[nextTickEvent_].frame);
+    tickEventClock_.setAt(tickMidi_.start + frame * engine_.scheduler().timePerSample());
+}
+
+void MidiService::pollLink() {
     if (link_ == nullptr)
         return;
     measureLead();
@@ -69,7 +89,10 @@ void MidiService::takeNextPacket() {
 bool MidiService::send(int port, const MidiBytes& bytes) {
     if (port >= 0 && port < maxPorts)
         usedOutputs_.set(static_cast<std::size_t>(port));
-    return link_ == nullptr || link_->send({logicalMilliseconds() - lead_.least, port, bytes});
+    const bool fitsTick = tickMidi_.sent.size() < TickMidi::capacity;
+    if (const Scheduler& time = engine_.scheduler(); tickMidi_.isCarried && fitsTick)
+        tickMidi_.sent.push_back({std::llround((time.now() - tickMidi_.start) / time.timePerSample()), port, bytes});
+    return (link_ == nullptr || link_->send({logicalMilliseconds() - lead_.least, port, bytes})) && fitsTick;
 }
 
 void MidiService::releaseInputs() {

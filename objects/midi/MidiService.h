@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/engine/Engine.h"
+#include "core/engine/TickMidi.h"
 #include "core/io/midi/MidiFile.h"
 #include "core/io/midi/MidiPorts.h"
 
@@ -48,8 +48,10 @@ private:
     };
 
     double logicalMilliseconds() const { return engine_.scheduler().millisecondsSince(0); }
+    void pollLink();
     void measureLead();
     void takeNextPacket();
+    void awaitTickEvent();
     void playNextEvent();
     void dispatch(int port, const MidiBytes& message);
 
@@ -67,6 +69,10 @@ private:
     double recentSince_ = 0;
     MidiPacket packet_;
     Clock packetClock_;
+
+    TickMidi& tickMidi_;
+    std::size_t nextTickEvent_ = 0;
+    Clock tickEventClock_;
 
     std::vector<MidiFileEvent> events_;
     std::size_t nextEvent_ = 0;

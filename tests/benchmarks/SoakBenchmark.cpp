@@ -181,11 +181,12 @@ private:
 
 int main(int count, char** words) {
     const QCoreApplication application(count, words);
-    if (count != 3)
+    if (count != 4)
         return 2;
     Workspace workspace;
-    const Devices devices(workspace,
-                          {.audio = {.outputDevice = "JACK"}, .midi = {.enabled = false}, .searchPaths = {}});
+    const Devices devices(workspace, {.audio = {.latency = QString(words[3]).toDouble(), .driver = AudioDriver::Jack},
+                                      .midi = {.enabled = false},
+                                      .searchPaths = {}});
     Patcher patcher(workspace, QDir(words[1]));
     workspace.setDspOn(true);
     const LiveEngine& live = workspace.link().live();
@@ -194,7 +195,7 @@ int main(int count, char** words) {
     std::cout << "ready\n" << std::flush;
     std::cin.get();
 
-    const unsigned underrunsBefore = live.status().underruns;
+    const LiveStatus before = live.status();
     const qint64 duration = 1000LL * QString(words[2]).toInt();
     const StallWitness witness;
     QElapsedTimer time;
@@ -213,7 +214,11 @@ int main(int count, char** words) {
     const LiveStatus status = live.status();
     std::cout << fmt::format(
         "{} actions, {} underruns, longest block {:.2f} ms, latency {:.0f} ms, real-time priority: {}\n", actions,
-        status.underruns - underrunsBefore, status.longestTick, status.latency, status.hasRealTimePriority);
-    std::cout << fmt::format("The machine itself stalled for at most {:.0f} ms.\n", witness.longestMilliseconds());
-    return 0;
+        status.underruns - before.underruns, status.longestTick, status.latency, status.hasRealTimePriority);
+    std::cout << fmt::format("The machine itself stalled for at most {:.1f} ms.\n", witness.longestMilliseconds());
+    const unsigned lateCallbacks = status.lateCallbacks - before.lateCallbacks;
+    if (status.longestCallback > 0)
+        std::cout << fmt::format("The longest callback took {:.2f} ms, and {} outlasted their period.\n",
+                                 status.longestCallback, lateCallbacks);
+    return lateCallbacks == 0 ? 0 : 1;
 }

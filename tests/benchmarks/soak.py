@@ -44,7 +44,7 @@ def wrong_samples(heard: np.ndarray, rendered: np.ndarray) -> int:
     return len(heard)
 
 
-def soak(build: Path, folder: Path, period: int, seconds: int) -> bool:
+def soak(build: Path, folder: Path, period: int, latency: float, seconds: int) -> bool:
     (folder / "sine.pd").write_text(SINE)
     (folder / "alsa.conf").write_text("pcm.none { type hw; card 31 }\n")
     server = f"cordage-soak-{period}"
@@ -54,15 +54,16 @@ def soak(build: Path, folder: Path, period: int, seconds: int) -> bool:
         subprocess.run([build / "bin" / "cordage", "render", folder / "sine.pd", "-o", folder / name,
                         "--duration", str(length), "--channels", "1", "--no-settings"], check=True)
     quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
-    # A server that waits for its clients loses nothing itself, so every wrong sample is ours.
+    # A server that waits for its clients loses nothing itself, so every wrong sample is ours. It also hides a late
+    # callback from the capture, so SoakBenchmark counts those.
     with running("jackd", "--name", server, "--sync", "-d", "dummy", "--period", period, **quiet):
         subprocess.run(["jack_wait", "--wait", "--timeout", "20"], check=True, **quiet)
-        with running(build / "tests" / "SoakBenchmark", folder, seconds + 2,
+        with running(build / "tests" / "SoakBenchmark", folder, seconds + 2, latency,
                      stdin=subprocess.PIPE, stdout=subprocess.PIPE) as patcher:
             if patcher.stdout.readline() != "ready\n":
                 sys.exit("SoakBenchmark could not begin")
             with running("jack_rec", "-f", folder / "heard.wav", "-d", seconds + 1, "-b", 32, "-B", 1 << 22,
-                         "PortAudio:out_0", **quiet) as recorder:
+                         "Cordage:out_1", **quiet) as recorder:
                 print(patcher.communicate("\n")[0], end="")
                 recorder.wait(30)
     heard = read_wave(folder / "heard.wav")[1][8192:, 0]  # it records while it connects
@@ -73,12 +74,14 @@ def soak(build: Path, folder: Path, period: int, seconds: int) -> bool:
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--period", type=int, default=1024, help="the server's, in frames")
+    parser.add_argument("--period", type=int, default=256, help="the server's, in frames")
+    parser.add_argument("--latency", type=float, default=0, help="a margin in ms; with 0, it runs in the callback")
     parser.add_argument("--seconds", type=int, default=600)
     parser.add_argument("--build", type=Path, default=ROOT / "build", help="a build folder with the tests")
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
-        return 0 if soak(options.build.resolve(), Path(scratch), options.period, options.seconds) else 1
+        passed = soak(options.build.resolve(), Path(scratch), options.period, options.latency, options.seconds)
+    return 0 if passed else 1
 
 
 if __name__ == "__main__":

@@ -6,6 +6,7 @@
 #include "tests/support/Rig.h"
 
 #include <QTest>
+#include <alsa/asoundlib.h>
 #include <deque>
 #include <mutex>
 #include <portmidi.h>
@@ -66,6 +67,9 @@ struct PortRig : Rig {
 } // namespace
 
 // NOLINTBEGIN(readability-identifier-naming, readability-inconsistent-declaration-parameter-name)
+int snd_seq_open(snd_seq_t** /*handle*/, const char* /*name*/, int /*streams*/, int /*mode*/) {
+    return -ENOENT;
+}
 PmError Pm_Initialize() {
     return pmNoError;
 }

@@ -4,6 +4,7 @@
 
 #include <chrono>
 #include <pthread.h>
+#include <utility>
 
 namespace cordage::dsp {
 namespace {
@@ -49,10 +50,16 @@ void WorkerPool::reserve(std::size_t strands) {
         auto worker = std::make_unique<Worker>();
         worker->thread = std::thread(serve, std::ref(*worker));
         workers_.push_back(std::move(worker));
+        caller_ = 0;
     }
-    // The caller waits for them, so they must not rank below it.
+}
+
+/// The caller waits for them, so they must not rank below it. It is another thread whenever the driver has changed.
+void WorkerPool::followCaller() {
+    static std::atomic<unsigned> threads = 0;
+    thread_local const unsigned thisThread = ++threads;
     sched_param priority{};
-    if (strands > 1 && sched_getparam(0, &priority) == 0)
+    if (std::exchange(caller_, thisThread) != thisThread && sched_getparam(0, &priority) == 0)
         for (const auto& worker : workers_)
             pthread_setschedparam(worker->thread.native_handle(),
                                   priority.sched_priority > 0 ? SCHED_FIFO : SCHED_OTHER, &priority);
@@ -75,6 +82,7 @@ void WorkerPool::serve(Worker& worker) {
 }
 
 void WorkerPool::run(std::span<const Strand> strands) {
+    followCaller();
     const auto helpers = std::span(workers_).first(strands.size() - 1);
     for (std::size_t index = 0; index < helpers.size(); ++index) {
         helpers[index]->strand = strands[index + 1];

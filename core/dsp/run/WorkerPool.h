@@ -24,9 +24,9 @@ public:
     WorkerPool& operator=(const WorkerPool&) = delete;
     ~WorkerPool();
 
-    /// Starts enough threads for waves of this many strands. They take on the caller's scheduling priority.
+    /// Starts enough threads for waves of this many strands.
     void reserve(std::size_t strands);
-    /// Returns when all strands are done.
+    /// Returns when all strands are done. The threads take on the caller's scheduling priority.
     void run(std::span<const Strand> strands);
 
 private:
@@ -37,8 +37,11 @@ private:
         std::thread thread;
     };
     static void serve(Worker& worker);
+    void followCaller();
 
     std::vector<std::unique_ptr<Worker>> workers_;
+    /// The thread whose priority they have, by a number of our own; 0 for none.
+    unsigned caller_ = 0;
 };
 
 } // namespace cordage::dsp

@@ -28,11 +28,6 @@ void requireSuccess(bool succeeded) {
     requireSuccess(succeeded, errno);
 }
 
-/// Room for the latency at whichever rate the device chooses, and for its longest period.
-std::size_t ringFramesFor(const AudioSettings& settings) {
-    return static_cast<std::size_t>(settings.latency / 1000 * std::max(settings.sampleRate, 192000.0)) + 32768;
-}
-
 } // namespace
 
 AudioLink::Descriptor::~Descriptor() {
@@ -49,7 +44,10 @@ void AudioLink::Descriptor::adopt(int opened) {
 }
 
 AudioLink::AudioLink(SharedAudio::Task task, const AudioSettings& settings) {
-    const std::size_t frames = task == SharedAudio::Task::Stream ? ringFramesFor(settings) : 0;
+    // The device may choose a higher rate.
+    const double fastestRate = std::max(settings.sampleRate, 192000.0);
+    const std::size_t frames =
+        task == SharedAudio::Task::Stream ? SharedAudio::framesFor(settings.ringLatency(), fastestRate) : 0;
     const std::size_t bytes = SharedAudio::bytesFor(frames, settings.inputChannels + settings.outputChannels);
     Descriptor memory;
     memory.adopt(memfd_create("cordage-audio", MFD_CLOEXEC));
@@ -65,7 +63,7 @@ AudioLink::AudioLink(SharedAudio::Task task, const AudioSettings& settings) {
     shared_->inputChannels = settings.inputChannels;
     shared_->outputChannels = settings.outputChannels;
     // A device may take its whole buffer at once, so that is kept well under the water mark.
-    shared_->deviceLatency = std::min(settings.latency / 2000, 0.05);
+    shared_->deviceLatency = std::min(settings.ringLatency() / 2000, 0.05);
     shared_->ringFrames = frames;
     start(memory);
 }

@@ -1,5 +1,7 @@
 // cordage-audio: the only code that calls PortAudio. SharedAudio.h says why it is a program of its own.
 #include "core/io/RealTime.h"
+#include "core/io/audio/DeviceName.h"
+#include "core/io/audio/JackLibrary.h"
 #include "core/io/audio/SharedAudio.h"
 
 #include <poll.h>
@@ -8,12 +10,11 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include <chrono>
 #include <cstdio>
 #include <stdexcept>
 #include <string>
 #include <thread>
-#include <utility>
+#include <vector>
 
 namespace cordage::audio {
 namespace {
@@ -35,75 +36,66 @@ int channelsOf(PaDeviceIndex device, bool isInput) {
     return isInput ? info.maxInputChannels : info.maxOutputChannels;
 }
 
-void listDevices(SharedAudio& shared) {
+/// Returns whether a server is running. PortAudio's own list lacks the clients with brackets in their names.
+bool listJackDevices(SharedAudio& shared) try {
+    const JackLibrary& jack = JackLibrary::get();
+    jack_client_t* client = jack.client_open("cordage-audio", JackNoStartServer, nullptr);
+    if (client == nullptr)
+        return false;
+    for (const bool isInput : {false, true}) {
+        bool isFirst = true;
+        for (const JackDevice& device : findJackDevices(client, isInput)) {
+            if (shared.deviceCount == shared.devices.size())
+                break;
+            DeviceEntry& entry = shared.devices[shared.deviceCount++];
+            entry.name.assign(device.name);
+            entry.sampleRate = jack.get_sample_rate(client);
+            (isInput ? entry.inputChannels : entry.outputChannels) = static_cast<int>(device.ports.size());
+            (isInput ? entry.isDefaultInput : entry.isDefaultOutput) = isFirst && device.isPhysical;
+            isFirst = false;
+        }
+    }
+    jack.client_close(client);
+    return true;
+} catch (const std::runtime_error&) {
+    return false;
+}
+
+void listDevices(SharedAudio& shared, bool hasDefaults) {
     for (PaDeviceIndex device = 0; device < Pa_GetDeviceCount() && shared.deviceCount < shared.devices.size();
          ++device) {
+        if (nameOf(device).starts_with(JackDevice::prefix))
+            continue;
         DeviceEntry& entry = shared.devices[shared.deviceCount++];
         entry.name.assign(nameOf(device));
         entry.inputChannels = channelsOf(device, true);
         entry.outputChannels = channelsOf(device, false);
         entry.sampleRate = Pa_GetDeviceInfo(device)->defaultSampleRate;
-        entry.isDefaultInput = device == Pa_GetDefaultInputDevice();
-        entry.isDefaultOutput = device == Pa_GetDefaultOutputDevice();
+        entry.isDefaultInput = hasDefaults && device == Pa_GetDefaultInputDevice();
+        entry.isDefaultOutput = hasDefaults && device == Pa_GetDefaultOutputDevice();
     }
 }
 
-/// The device of that very name, or else the first whose name contains it.
-PaDeviceIndex findDevice(std::string_view name, bool isInput) {
-    PaDeviceIndex partial = paNoDevice;
-    for (PaDeviceIndex device = Pa_GetDeviceCount() - 1; device >= 0; --device) {
-        if (channelsOf(device, isInput) == 0)
-            continue;
-        if (nameOf(device) == name)
-            return device;
-        if (nameOf(device).find(name) != std::string::npos)
-            partial = device;
+PaDeviceIndex findDevice(const std::string& name, bool isInput) {
+    std::vector<PaDeviceIndex> devices;
+    std::vector<std::string> names;
+    for (PaDeviceIndex device = 0; device < Pa_GetDeviceCount(); ++device) {
+        if (channelsOf(device, isInput) > 0) {
+            devices.push_back(device);
+            names.push_back(nameOf(device));
+        }
     }
-    if (partial == paNoDevice)
-        throw std::runtime_error(std::string("there is no ") + (isInput ? "input" : "output") + " device called \"" +
-                                 std::string(name) + "\"");
-    return partial;
+    if (const std::optional<std::size_t> index = findDeviceName(names, name))
+        return devices[*index];
+    // PortAudio leaves out a card that it cannot open.
+    throw std::runtime_error(std::string("there is no ") + (isInput ? "input" : "output") + " device called \"" + name +
+                             "\", or another program is using it");
 }
-
-/// Sound servers call back in bursts, and the engine cannot refill the ring in the middle of one.
-class BurstMeter {
-public:
-    /// The frames that have been asked for, with these, faster than they could be played.
-    std::size_t add(std::size_t frames, double sampleRate) {
-        constexpr double longestBurst = 0.15;
-        const auto now = std::chrono::steady_clock::now();
-        const double played = std::chrono::duration<double>(now - std::exchange(last_, now)).count() * sampleRate;
-        // Draining faster than real time lets the meter settle, whatever the drift of the device's clock.
-        backlog_ = std::clamp(backlog_ - 1.25 * played, 0.0, longestBurst * sampleRate) + static_cast<double>(frames);
-        return static_cast<std::size_t>(backlog_);
-    }
-
-private:
-    std::chrono::steady_clock::time_point last_;
-    double backlog_ = 0;
-};
-
-struct CallbackState {
-    SharedAudio& shared;
-    BurstMeter bursts{};
-};
 
 int copySamples(const void* input, void* output, unsigned long frames, const PaStreamCallbackTimeInfo* /*time*/,
-                PaStreamCallbackFlags flags, void* context) {
-    auto& [shared, bursts] = *static_cast<CallbackState*>(context);
-    // Input goes first, so that the engine never finds room for output without the input that belongs to it.
-    if (input != nullptr)
-        shared.inputRing().write(
-            {static_cast<const float*>(input), frames * static_cast<std::size_t>(shared.inputChannels)});
-    const std::span samples(static_cast<float*>(output), frames * static_cast<std::size_t>(shared.outputChannels));
-    const bool isFed = shared.isFed;
-    const std::span missing = samples.subspan(shared.outputRing().read(samples));
-    std::fill(missing.begin(), missing.end(), 0.0F);
-    if (isFed && (!missing.empty() || (flags & paOutputUnderflow) != 0))
-        ++shared.underruns;
-    shared.period = std::max<std::size_t>(shared.period, frames);
-    shared.largestBurst = std::max(shared.largestBurst.load(), bursts.add(frames, shared.sampleRate));
-    ++shared.callbacks;
+                PaStreamCallbackFlags flags, void* shared) {
+    static_cast<SharedAudio*>(shared)->exchange(static_cast<const float*>(input), static_cast<float*>(output), frames,
+                                                (flags & paOutputUnderflow) != 0);
     return paContinue;
 }
 
@@ -115,11 +107,10 @@ PaStreamParameters parametersFor(PaDeviceIndex device, bool isInput, int channel
 
 /// Tries the rate that was asked for, then the device's own.
 PaError openAtAnyRate(PaStream*& stream, const PaStreamParameters* input, const PaStreamParameters& output,
-                      CallbackState& state) {
-    SharedAudio& shared = state.shared;
+                      SharedAudio& shared) {
     const auto openAt = [&](double rate) {
         const PaError result =
-            Pa_OpenStream(&stream, input, &output, rate, paFramesPerBufferUnspecified, paNoFlag, copySamples, &state);
+            Pa_OpenStream(&stream, input, &output, rate, paFramesPerBufferUnspecified, paNoFlag, copySamples, &shared);
         if (result == paNoError)
             shared.sampleRate = rate;
         return result;
@@ -128,34 +119,45 @@ PaError openAtAnyRate(PaStream*& stream, const PaStreamParameters* input, const 
     return result == paInvalidSampleRate ? openAt(Pa_GetDeviceInfo(output.device)->defaultSampleRate) : result;
 }
 
-PaStream* startStream(CallbackState& state) {
+/// Returns the number of inputs. With none, the stream has not been opened.
+int openWithInput(PaStream*& stream, const PaStreamParameters& output, SharedAudio& shared) {
+    const std::string name(shared.inputDevice.view());
+    try {
+        const PaDeviceIndex source =
+            name.empty() ? Pa_GetHostApiInfo(Pa_GetDeviceInfo(output.device)->hostApi)->defaultInputDevice
+                         : findDevice(name, true);
+        // The default input of PortAudio's JACK is any client at all, if there is no capture port.
+        if (source == paNoDevice ||
+            (name.empty() && nameOf(source).starts_with(JackDevice::prefix) && source != output.device))
+            return 0;
+        const PaStreamParameters input = parametersFor(source, true, shared.inputChannels, shared.deviceLatency);
+        require(openAtAnyRate(stream, &input, output, shared), nameOf(source) + " with " + nameOf(output.device));
+        return input.channelCount;
+    } catch (const std::runtime_error& error) {
+        // A microphone that is busy or missing is no reason for silence.
+        if (!name.empty())
+            shared.warning.assign(std::string(error.what()) + "; the output runs alone");
+        return 0;
+    }
+}
+
+PaStream* startStream(SharedAudio& shared) {
     // The threads that PortAudio and the drivers start inherit the priority.
     requestRealTime(RealTimeRole::Device);
-    SharedAudio& shared = state.shared;
-    const std::string_view outputName = shared.outputDevice.view();
-    const std::string_view inputName = shared.inputDevice.view();
+    const std::string outputName(shared.outputDevice.view());
     const PaDeviceIndex device = outputName.empty() ? Pa_GetDefaultOutputDevice() : findDevice(outputName, false);
     if (device == paNoDevice)
         throw std::runtime_error("no audio device was found");
     const PaStreamParameters output = parametersFor(device, false, shared.outputChannels, shared.deviceLatency);
+    if (output.channelCount < shared.outputChannels)
+        shared.warning.assign("only " + std::to_string(output.channelCount) + " of the " +
+                              std::to_string(shared.outputChannels) +
+                              " outputs are heard, since the device has no more");
 
-    PaDeviceIndex source = paNoDevice;
-    if (shared.inputChannels > 0)
-        source = inputName.empty() ? Pa_GetHostApiInfo(Pa_GetDeviceInfo(device)->hostApi)->defaultInputDevice
-                                   : findDevice(inputName, true);
     PaStream* stream = nullptr;
-    int inputChannels = 0;
-    if (source != paNoDevice) {
-        const PaStreamParameters input = parametersFor(source, true, shared.inputChannels, shared.deviceLatency);
-        const PaError result = openAtAnyRate(stream, &input, output, state);
-        // A default microphone that is busy or missing is no reason for silence.
-        if (!inputName.empty())
-            require(result, nameOf(source) + " with " + nameOf(device));
-        if (result == paNoError)
-            inputChannels = input.channelCount;
-    }
+    const int inputChannels = shared.inputChannels > 0 ? openWithInput(stream, output, shared) : 0;
     if (inputChannels == 0)
-        require(openAtAnyRate(stream, nullptr, output, state), nameOf(device));
+        require(openAtAnyRate(stream, nullptr, output, shared), nameOf(device));
 
     shared.inputChannels = inputChannels;
     shared.outputChannels = output.channelCount;
@@ -179,14 +181,15 @@ void serve(SharedAudio& shared) {
         _exit(1);
     }).detach();
 
-    CallbackState state{shared};
     PaStream* stream = nullptr;
     try {
+        const bool isListing = shared.task == SharedAudio::Task::List;
+        const bool hasJack = isListing && listJackDevices(shared);
         require(Pa_Initialize(), "PortAudio");
-        if (shared.task == SharedAudio::Task::List)
-            listDevices(shared);
+        if (isListing)
+            listDevices(shared, !hasJack);
         else
-            stream = startStream(state);
+            stream = startStream(shared);
     } catch (const std::runtime_error& error) {
         shared.fault.assign(error.what());
     }

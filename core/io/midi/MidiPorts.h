@@ -28,7 +28,7 @@ public:
     virtual bool takeFault(std::string& /*fault*/) { return false; }
 };
 
-/// Devices through PortMidi, which a thread of its own reads and writes.
+/// Devices through the ALSA sequencer, or PortMidi where there is none. A thread of its own reads and writes them.
 class MidiPorts : public MidiLink {
 public:
     MidiPorts();
@@ -43,18 +43,12 @@ public:
     bool send(const MidiPacket& packet) override;
     bool takeFault(std::string& fault) override;
 
-    class Devices;
-
 private:
+    class Devices;
     std::unique_ptr<Devices> devices_;
 };
 
-struct MidiDevices {
-    std::vector<std::string> inputs;
-    std::vector<std::string> outputs;
-};
-
-/// Looks afresh. Open ports are opened again, so they pick up a device that has been plugged in.
+/// Looks afresh. PortMidi's open ports are opened again, so they pick up a device that has been plugged in.
 MidiDevices listMidiDevices();
 
 } // namespace cordage

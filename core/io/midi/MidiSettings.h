@@ -18,4 +18,9 @@ struct MidiSettings {
     bool operator==(const MidiSettings&) const = default;
 };
 
+struct MidiDevices {
+    std::vector<std::string> inputs;
+    std::vector<std::string> outputs;
+};
+
 } // namespace cordage

@@ -24,6 +24,16 @@ bool MidiParser::continuesSysex(std::uint8_t byte) const {
            (message_.data[0] == midi_status::sysex && (!isMidiStatus(byte) || byte == midi_status::endOfSysex));
 }
 
+std::span<const std::uint8_t> MidiAssembler::feed(std::uint8_t byte) {
+    if (byte == midi_status::sysex)
+        sysex_.clear();
+    const bool extendsSysex = parser_.continuesSysex(byte) && sysex_.size() < longestSysex;
+    message_ = parser_.feed(byte).value_or(MidiBytes());
+    if (extendsSysex)
+        sysex_.push_back(byte);
+    return extendsSysex && byte == midi_status::endOfSysex ? sysex_ : message_.span();
+}
+
 MidiBytes MidiWordReader::read(std::uint32_t word) {
     MidiBytes bytes;
     for (std::size_t index = 0; index < bytes.data.size(); ++index)

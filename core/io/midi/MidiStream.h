@@ -1,9 +1,11 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 #include <optional>
 #include <span>
+#include <vector>
 
 namespace cordage {
 
@@ -39,6 +41,23 @@ struct MidiBytes {
     std::span<const std::uint8_t> span() const { return std::span(data).first(size); }
 };
 
+/// Cuts a message of any length into MidiBytes.
+template <class Take> void forEachMidiPiece(std::span<const std::uint8_t> message, const Take& take) {
+    for (MidiBytes piece; !message.empty(); message = message.subspan(piece.size)) {
+        piece.size = std::min(message.size(), piece.data.size());
+        std::copy_n(message.begin(), piece.size, piece.data.begin());
+        take(piece);
+    }
+}
+
+/// Bytes that belong to a sample.
+struct MidiEvent {
+    std::int64_t frame = 0;
+    /// Counted from 0.
+    int port = 0;
+    MidiBytes bytes;
+};
+
 /// Finds the short messages in a byte stream, with running status, and with real-time bytes anywhere.
 class MidiParser {
 public:
@@ -50,6 +69,22 @@ public:
 private:
     /// Its first byte is the running status, or 0 if there is none.
     MidiBytes message_;
+};
+
+/// Makes a byte stream into whole messages, which is how devices take it. Only the constructor allocates.
+class MidiAssembler {
+public:
+    /// A longer sysex is left out.
+    static constexpr std::size_t longestSysex = std::size_t{1} << 20;
+
+    MidiAssembler() { sysex_.reserve(longestSysex); }
+    /// The message that this byte completes, if any. It lasts until the next call.
+    std::span<const std::uint8_t> feed(std::uint8_t byte);
+
+private:
+    MidiParser parser_;
+    MidiBytes message_;
+    std::vector<std::uint8_t> sysex_;
 };
 
 /// Takes the bytes out of PortMidi's events: words that hold, from the low byte up, a short message or four bytes of

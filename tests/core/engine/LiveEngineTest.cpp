@@ -5,6 +5,7 @@
 #include "core/io/SampleRing.h"
 #include "core/io/SoundFile.h"
 #include "core/io/audio/AudioPump.h"
+#include "core/io/audio/DeviceName.h"
 #include "core/patch/PatchFile.h"
 #include "objects/Builtins.h"
 #include "tests/support/PatchText.h"
@@ -67,9 +68,8 @@ private Q_SLOTS:
             device->ringFrames = 48000;
             device->period = period;
             device->largestBurst = burst;
-            audio::AudioPump pump;
-            pump.connect({.latency = milliseconds, .device = device}, {});
-            return std::lround(pump.latency() * 48);
+            device->sampleRate = 48000;
+            return static_cast<int>(audio::AudioPump(device, milliseconds).waterMark());
         };
         QCOMPARE(framesHeld(25, 64, 64), 19 * 64);
         QCOMPARE(framesHeld(25, 256, 256), 5 * 256);
@@ -85,18 +85,50 @@ private Q_SLOTS:
         device->ringFrames = ringFrames;
         device->outputChannels = 1;
         device->callbacks = 1;
-        audio::AudioPump pump;
-        pump.connect({.outputChannels = 1, .latency = 10, .device = device}, {});
+        device->sampleRate = 48000;
+        audio::AudioPump pump(device, 10);
         std::array<float, ringFrames> samples{};
         for (int round = 0; round < 2; ++round) {
-            while (pump.isDue({})) {
+            while (pump.isDue()) {
                 QVERIFY(!device->isFed);
-                pump.writeOutput(std::span(samples).first(64), 1);
+                pump.writeOutput(std::span(samples).first(64));
             }
             QVERIFY(device->isFed);
             pump.suspend();
             QCOMPARE(device->outputRing().read(samples), 512U);
         }
+    }
+
+    void aLatencyThatHasRisenComesDownAgain() {
+        audio::DemandMeter meter;
+        audio::DemandMeter::Demand demand;
+        double now = 1000;
+        const auto play = [&](std::size_t period, double seconds) {
+            for (const double end = now + seconds; now < end; now += static_cast<double>(period) / 48000)
+                demand = meter.add(period, 48000, now);
+        };
+        play(128, 1);
+        play(1024, 1);
+        play(128, 1);
+        QCOMPARE(demand.period, 1024U);
+        play(128, 2 * audio::DemandMeter::memory);
+        QCOMPARE(demand.period, 128U);
+
+        // After a stall, the device makes up ten periods at once.
+        for (int period = 0; period < 10; ++period)
+            demand = meter.add(128, 48000, now);
+        play(128, audio::DemandMeter::memory - 1);
+        QVERIFY(demand.burst >= 1280);
+        play(128, audio::DemandMeter::memory + 2);
+        QCOMPARE(demand.burst, 128U);
+    }
+
+    void aCardIsFoundUnderAnotherNumber() {
+        const std::array<std::string, 3> names{"ALSA: USB Audio (hw:1,1)", "ALSA: USB Audio (hw:1,0)", "ALSA: USB"};
+        QCOMPARE(audio::findDeviceName(names, "ALSA: USB Audio (hw:2,0)"), 1U);
+        QCOMPARE(audio::findDeviceName(names, "ALSA: USB"), 2U);
+        QCOMPARE(audio::findDeviceName(names, "Audio"), 0U);
+        QVERIFY(!audio::findDeviceName(names, "ALSA: HDMI (hw:1,0)"));
     }
 
     void ringWrapsAndNeverOverwrites() {
