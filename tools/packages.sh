@@ -44,6 +44,7 @@ python   python3                   python3                  python
 python   python3-numpy             python3-numpy            python-numpy
 test     python3-jsonschema        python3-jsonschema       python-jsonschema
 test     jackd2                    jack-audio-connection-kit jack2
+test     jack-example-tools?       jack-example-tools       jack-example-tools
 test     puredata-utils            !                        pd
 test     parallel                  parallel                 parallel
 test     sox                       sox                      sox
