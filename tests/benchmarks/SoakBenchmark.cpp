@@ -205,10 +205,9 @@ int main(int count, char** words) {
         patcher.act();
         QTest::qWait(static_cast<int>(std::max<qint64>(1, (actions + 1) * millisecondsPerAction - time.elapsed())));
     }
-    if (!workspace.settle(1000)) {
-        std::cout << "The engine has fallen behind the editor.\n";
-        return 1;
-    }
+    time.restart();
+    workspace.settle(60'000);
+    const qint64 backlog = time.elapsed();
     for (const auto& [name, times] : patcher.counts)
         std::cout << fmt::format("{:6} {}\n", times, name);
     const LiveStatus status = live.status();
@@ -216,9 +215,10 @@ int main(int count, char** words) {
         "{} actions, {} underruns, longest block {:.2f} ms, latency {:.0f} ms, real-time priority: {}\n", actions,
         status.underruns - before.underruns, status.longestTick, status.latency, status.hasRealTimePriority);
     std::cout << fmt::format("The machine itself stalled for at most {:.1f} ms.\n", witness.longestMilliseconds());
+    std::cout << fmt::format("At the end, the engine was {} ms behind the editor.\n", backlog);
     const unsigned lateCallbacks = status.lateCallbacks - before.lateCallbacks;
     if (status.longestCallback > 0)
         std::cout << fmt::format("The longest callback took {:.2f} ms, and {} outlasted their period.\n",
                                  status.longestCallback, lateCallbacks);
-    return lateCallbacks == 0 ? 0 : 1;
+    return lateCallbacks == 0 && backlog <= 1000 ? 0 : 1;
 }
