@@ -24,15 +24,26 @@ foreach(source IN LISTS batched)
 endforeach()
 
 cordage_module(gui . PRECOMPILED cordage_gui_headers PUBLIC cordage_runtime cordage_qt)
+get_target_property(sources cordage_gui SOURCES)
+list(FILTER sources EXCLUDE REGEX "/allocator/")
+set_target_properties(cordage_gui PROPERTIES SOURCES "${sources}")
 set_target_properties(cordage_gui PROPERTIES AUTOMOC ON UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
 
 set(resources ${PROJECT_SOURCE_DIR}/resources)
 file(GLOB embedded CONFIGURE_DEPENDS ${resources}/help/*.json ${resources}/icons/*.svg ${resources}/themes/*.qss)
 qt_add_resources(cordage_gui editor PREFIX / BASE ${resources} FILES ${embedded})
 
+# Only a program may choose the allocator, and the sanitizers have their own.
+add_library(cordage_allocator INTERFACE)
+if(NOT CMAKE_CXX_FLAGS MATCHES "-fsanitize")
+    find_package(mimalloc REQUIRED GLOBAL)
+    target_sources(cordage_allocator INTERFACE ${CMAKE_CURRENT_SOURCE_DIR}/allocator/Allocator.cpp)
+    target_link_libraries(cordage_allocator INTERFACE mimalloc)
+endif()
+
 add_executable(cordage-editor main.cpp)
 # It takes the same options as `cordage`, which hands them on.
-target_link_libraries(cordage-editor PRIVATE cordage_gui cordage_cli)
+target_link_libraries(cordage-editor PRIVATE cordage_allocator cordage_gui cordage_cli)
 cordage_finds_runtime(cordage-editor bin)
 target_precompile_headers(cordage-editor REUSE_FROM cordage_gui_headers)
 set_source_files_properties(main.cpp PROPERTIES COMPILE_DEFINITIONS CORDAGE_VERSION="${PROJECT_VERSION}")

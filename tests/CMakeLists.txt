@@ -39,7 +39,7 @@ if(CORDAGE_EDITOR)
     foreach(name CanvasBenchmark SoakBenchmark)
         add_executable(${name} benchmarks/${name}.cpp)
         set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
-        target_link_libraries(${name} PRIVATE cordage_gui Qt6::Test)
+        target_link_libraries(${name} PRIVATE cordage_allocator cordage_gui Qt6::Test)
         # The linker would give the editor our copies of the templates that we share, so they must be as quick as its own.
         target_compile_options(${name} PRIVATE -O1)
     endforeach()

@@ -26,6 +26,7 @@ build    fonts-dejavu-core         dejavu-fonts-all         ttf-dejavu
 build    portaudio19-dev           portaudio-devel          portaudio
 build    libboost-context-dev      boost-devel              boost
 build    -                         jack-audio-connection-kit-devel jack2
+build    libmimalloc-dev           mimalloc-devel           mimalloc
 build    libportmidi-dev           portmidi-devel           portmidi
 build    libasound2-dev            alsa-lib-devel           alsa-lib
 build    libsndfile1-dev           libsndfile-devel         libsndfile

@@ -161,6 +161,8 @@ void SettingsPanel::addAudio(PropertyForm& form) {
     connect(connects, &QCheckBox::toggled, this,
             change([](auto& audio, auto value) { audio.connectsPorts = value.toBool(); }));
     form.addRow("JACK ports", connects);
+    form.addRow("JACK MIDI ports", chooser(numbers({0, 1, 2, 4, 8, 16}, ""), now.midiPorts,
+                                           change([](auto& audio, auto value) { audio.midiPorts = value.toInt(); })));
 
     auto* fades = new QCheckBox("Fade cords in and out");
     fades->setChecked(devices_.preferences().fadesCords);

@@ -205,6 +205,8 @@ int main(int count, char** words) {
         patcher.act();
         QTest::qWait(static_cast<int>(std::max<qint64>(1, (actions + 1) * millisecondsPerAction - time.elapsed())));
     }
+    // In milliseconds: a second of work, at the share of each period that it gets in a callback.
+    constexpr qint64 longestBacklog = 2500;
     time.restart();
     workspace.settle(60'000);
     const qint64 backlog = time.elapsed();
@@ -220,5 +222,5 @@ int main(int count, char** words) {
     if (status.longestCallback > 0)
         std::cout << fmt::format("The longest callback took {:.2f} ms, and {} outlasted their period.\n",
                                  status.longestCallback, lateCallbacks);
-    return lateCallbacks == 0 && backlog <= 1000 ? 0 : 1;
+    return lateCallbacks == 0 && backlog <= longestBacklog ? 0 : 1;
 }

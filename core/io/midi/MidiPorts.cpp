@@ -5,7 +5,6 @@
 
 #include <cmath>
 #include <condition_variable>
-#include <map>
 #include <mutex>
 #include <thread>
 #include <utility>
@@ -42,6 +41,7 @@ public:
             backEnd_ = openPortMidi(*this);
         if (backEnd_)
             backEnd_->choose(settings);
+        assemblers_.resize(backEnd_ ? std::max<std::size_t>(settings.outputs.size(), 1) : 0);
         isInUse = backEnd_ && backEnd_->isInUse();
         wake_.notify_one();
         return std::exchange(faults_, {});
@@ -77,14 +77,15 @@ private:
     void writeDue(double now) {
         for (const MidiPacket* packet = nullptr; (packet = toSend.peek()) != nullptr && packet->time <= now;
              toSend.pop())
-            for (const std::uint8_t byte : packet->bytes.span())
-                if (const auto message = assemblers_[packet->port].feed(byte); !message.empty() && backEnd_)
-                    backEnd_->write(packet->port, message);
+            if (const auto port = static_cast<std::size_t>(packet->port); port < assemblers_.size())
+                for (const std::uint8_t byte : packet->bytes.span())
+                    if (const auto message = assemblers_[port].feed(byte); !message.empty())
+                        backEnd_->write(packet->port, message);
     }
 
     std::mutex mutex_;
     std::unique_ptr<MidiBackEnd> backEnd_;
-    std::map<int, MidiAssembler> assemblers_;
+    std::vector<MidiAssembler> assemblers_;
     std::vector<std::string> faults_;
     bool isStopping_ = false;
     std::condition_variable wake_;
