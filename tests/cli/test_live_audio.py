@@ -182,6 +182,7 @@ class Jack(EveryDriver, ServerTest):
             self.assertIn("JACK Audio Connection Kit: Card [x] (rev 2)  (1 ", self.cordage("devices").stdout)
             self.play(self.patch(CLOCK), "--driver", "jack", "--device", "[x] (rev")
             self.assertEqual(self.connections("Cordage:out_1"), ["Card [x] (rev 2):playback_FL\n"])
+            self.assertNotIn("Cordage", self.cordage("devices").stdout)
 
     def test_a_server_that_recovers_from_a_hang_still_has_the_connections(self):
         server = self.start_server()

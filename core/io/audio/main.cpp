@@ -47,6 +47,9 @@ bool listJackDevices(SharedAudio& shared) try {
         for (const JackDevice& device : findJackDevices(client, isInput)) {
             if (shared.deviceCount == shared.devices.size())
                 break;
+            // It may be the very editor that is asking.
+            if (device.name.substr(JackDevice::prefix.size()).starts_with("Cordage"))
+                continue;
             DeviceEntry& entry = shared.devices[shared.deviceCount++];
             entry.name.assign(device.name);
             entry.sampleRate = jack.get_sample_rate(client);
