@@ -7,6 +7,7 @@
 #include "core/patch/SearchPath.h"
 #include "objects/Builtins.h"
 
+#include <deque>
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 #include <nlohmann/json.hpp>

@@ -27,6 +27,12 @@ cordage_module(drivers drivers PRECOMPILED cordage_headers PUBLIC cordage_io PRI
 cordage_module(engine engine PRECOMPILED cordage_headers
     PUBLIC cordage_patch cordage_dsp cordage_formula cordage_io cordage_drivers cordage_platform)
 
+cordage_module(protocol protocol PRECOMPILED cordage_headers PUBLIC cordage_patch)
+
+cordage_module(server server PRECOMPILED cordage_headers PUBLIC cordage_protocol PRIVATE cordage_objects)
+# Its files are small beside the variants of requests and reports, so they are compiled as a whole.
+set_target_properties(cordage_server PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+
 # Asio's templates take twice as long to compile at -O2, and sockets gain nothing by it.
 set_source_files_properties(io/network/Network.cpp PROPERTIES COMPILE_OPTIONS -O0)
 

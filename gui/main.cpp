@@ -1,14 +1,15 @@
 #include "cli/Options.h"
-#include "core/dsp/Format.h"
 #include "core/patch/PatchFile.h"
 #include "core/patch/SearchPath.h"
 #include "core/patch/UserFolders.h"
+#include "gui/canvas/Picture.h"
 #include "gui/canvas/geometry/Overlaps.h"
 #include "gui/export/PictureFile.h"
-#include "gui/link/EngineLink.h"
 #include "gui/model/ConsoleLog.h"
 #include "gui/model/Devices.h"
 #include "gui/model/Document.h"
+#include "gui/model/Opener.h"
+#include "gui/model/ServerLink.h"
 #include "gui/model/Workspace.h"
 #include "gui/recovery/Recovery.h"
 #include "gui/style/Appearance.h"
@@ -51,26 +52,28 @@ Preferences preferencesWith(const cli::Options& options) {
     return preferences;
 }
 
-/// As fast as it can, so that scopes, arrays and widgets have something to show.
-void playUnheard(Workspace& workspace, double seconds) {
-    constexpr int millisecondsAllowed = 600'000;
-    workspace.setDspOn(true);
-    const auto play = [seconds](Engine& engine) {
-        std::vector<float> output(static_cast<std::size_t>(engine.settings().outputChannels) * dsp::tickSize);
-        for (int ticks = toInt(seconds * engine.settings().sampleRate / dsp::tickSize); ticks > 0; --ticks)
-            engine.tick({}, output);
-        return true;
-    };
-    workspace.link().call(play, millisecondsAllowed);
+ServerSettings serverSettings(const cli::Options& options) {
+    const auto& wanted = options.engine;
+    return {wanted.threads, wanted.searchPaths, wanted.listenBeyondLoopback, wanted.trustsPatches};
 }
 
 int drawPicture(const cli::Options& options) {
-    Workspace workspace(cli::withUserFolders(options).engine);
-    const auto document = workspace.open(QString::fromStdString(options.patches.front()),
-                                         options.duration ? Workspace::Loadbang::Send : Workspace::Loadbang::Skip);
-    if (options.duration)
-        playUnheard(workspace, *options.duration);
-    savePicture(workspace.canvas(document->root()), QString::fromStdString(options.output),
+    constexpr int millisecondsAllowed = 600'000;
+    Workspace workspace(serverSettings(cli::withUserFolders(options)));
+    std::shared_ptr<Document> document;
+    workspace.opener().open(
+        QString::fromStdString(options.patches.front()), [&](const auto& opened) { document = opened; },
+        options.duration ? Opener::Loadbang::Send : Opener::Loadbang::Skip);
+    workspace.link().waitUntil([&] { return !workspace.opener().pending().isPending(); }, millisecondsAllowed);
+    if (!document)
+        throw FileError(options.patches.front() + ": the engine could not open the patch");
+    // So that scopes, arrays and widgets have something to show.
+    if (options.duration) {
+        workspace.setDspOn(true);
+        workspace.link().send(request::RunUnheard{*options.duration});
+        workspace.settle(millisecondsAllowed);
+    }
+    savePicture(Picture(workspace.canvas(document->root())), QString::fromStdString(options.output),
                 options.dark ? Theme::dark() : Theme::light(), options.scale);
     for (int row = 0; row < workspace.console().rowCount(); ++row)
         std::fprintf(stderr, "%s\n", qUtf8Printable(workspace.console().index(row).data().toString()));
@@ -79,9 +82,20 @@ int drawPicture(const cli::Options& options) {
     return cli::Done;
 }
 
+void scheduleSends(Workspace& workspace, const cli::Words& sends) {
+    for (const std::string& send : sends) {
+        const QString text = QString::fromStdString(send).trimmed();
+        bool isTimed = false;
+        const double milliseconds = text.section(' ', 0, 0).toDouble(&isTimed);
+        QTimer::singleShot(
+            std::max(0, toInt(milliseconds)), &workspace,
+            [&workspace, message = isTimed ? text.section(' ', 1) : text] { workspace.sendText(message); });
+    }
+}
+
 int openWindow(const cli::Options& options) {
     Appearance appearance;
-    Workspace workspace(options.engine);
+    Workspace workspace(serverSettings(options));
     Devices devices(workspace, preferencesWith(options), options.engine.searchPaths);
     MainWindow window(workspace, devices, appearance);
     const Recovery recovery(workspace, window.notices());
@@ -91,14 +105,10 @@ int openWindow(const cli::Options& options) {
     // A newcomer gets something to hear. Others get the welcome view, with their recent files.
     if (options.patches.empty() && Files::recent().isEmpty())
         window.files().openCopy(QString::fromStdString((dataFolder() / "patches" / "welcome.json").string()));
-    for (const std::string& send : options.sends) {
-        const QString text = QString::fromStdString(send).trimmed();
-        bool isTimed = false;
-        const double milliseconds = text.section(' ', 0, 0).toDouble(&isTimed);
-        QTimer::singleShot(
-            std::max(0, toInt(milliseconds)), &workspace,
-            [&workspace, message = isTimed ? text.section(' ', 1) : text] { workspace.sendText(message); });
-    }
+    PendingWork& openings = workspace.opener().pending();
+    openings.after(&workspace, [&] { scheduleSends(workspace, options.sends); });
+    // Nothing has been painted yet, and the first thing should be the patch and not the welcome view.
+    workspace.link().waitUntil([&] { return !openings.isPending(); }, 1000);
     return QApplication::exec();
 }
 

@@ -1,1 +1,1 @@
-cordage_module(objects . PRECOMPILED cordage_headers PUBLIC cordage_engine)
+cordage_module(objects . PRECOMPILED cordage_headers PUBLIC cordage_engine cordage_protocol)

@@ -1,101 +1,20 @@
 #include "core/engine/SelfDescription.h"
 
-#include "core/message/Text.h"
-
-#include <algorithm>
-
 namespace cordage {
-namespace {
 
-std::string_view topmostComment(const Patch& patch) {
-    const Box* topmost = nullptr;
-    for (const Box& box : patch.boxes)
-        if (box.type == box_type::comment && (topmost == nullptr || box.at.y < topmost->at.y))
-            topmost = &box;
-    return topmost != nullptr ? topmost->text : std::string_view();
-}
-
-std::string_view firstWord(std::string_view text) {
-    return text.substr(0, text.find(' '));
-}
-
-const Properties& fieldsAt(const Property& list, std::size_t index) {
-    static const Properties none;
-    return index < list.list().size() ? list.list()[index].fields() : none;
-}
-
-bool isResamplingOption(const Atom& atom) {
-    return atom.is("fwd") || atom.is("hold") || atom.is("lin") || atom.is("linear") || atom.is("pad");
-}
-
-} // namespace
-
-std::vector<PortWords> describePorts(std::string_view kind, std::vector<const Box*> boxes, const Properties& canvas) {
-    const std::string signalKind = std::string(kind) + '~';
-    std::erase_if(boxes, [&](const Box* box) {
-        return box->type != box_type::object || (firstWord(box->text) != kind && firstWord(box->text) != signalKind);
-    });
-    // Of two that are level, the newer is on the left.
-    std::ranges::reverse(boxes);
-    std::ranges::stable_sort(boxes, {}, [](const Box* box) { return box->at.x; });
-
-    std::vector<PortWords> ports;
-    for (const Box* box : boxes) {
-        const bool isSignal = firstWord(box->text) == signalKind;
-        const Atoms atoms = parseAtoms(box->text);
-        AtomSpan words = after(atoms, 1);
-        while (isSignal && !words.empty() && isResamplingOption(words.front()))
-            words = after(words, 1);
-        const Properties& about = fieldsAt(canvas["about"].fields()[std::string(kind) + 's'], ports.size());
-        ports.push_back(
-            {std::string(about["name"].text(formatAtoms(words))), std::string(about["description"].text()), isSignal});
-    }
-    return ports;
-}
-
-SelfDescription::SelfDescription(std::string_view name, const Patch& patch) {
-    const Properties& about = patch.properties["about"].fields();
-    declaration_.name = keep(name);
-    declaration_.description = keep(about["summary"].text(topmostComment(patch)));
-    declaration_.family = keep(about["family"].text());
-    declaration_.isAddition = true;
-    exampleArguments_ = about["example"].text();
-    if (const auto& size = patch.properties["graphSize"].list(); patch.properties["graphOnParent"].flag())
-        panelHeight_ = size.size() == 2 ? size[1].number() : 140;
-    for (const Property& argument : about["arguments"].list())
-        declaration_.arguments.push_back(
-            {keep(argument.fields()["name"].text()), Arg::Any, keep(argument.fields()["description"].text())});
-
-    std::vector<const Box*> boxes;
-    for (const Box& box : patch.boxes)
-        boxes.push_back(&box);
-    for (const PortWords& port : describePorts("outlet", boxes, patch.properties))
-        declaration_.outlets.push_back(
-            {keep(port.name.empty() ? "outlet" : port.name), keep(port.description), port.isSignal});
-    for (const PortWords& port : describePorts("inlet", boxes, patch.properties)) {
-        InletSpec inlet{keep(port.name.empty() ? "inlet" : port.name), keep(port.description), port.isSignal};
-        for (const Property& message : fieldsAt(about["inlets"], declaration_.inlets.size())["messages"].list()) {
-            const std::string_view usage = keep(message.fields()["usage"].text());
-            inlet.methods.push_back({Symbol(firstWord(usage)), usage, keep(message.fields()["description"].text())});
-            if (const std::string_view example = message.fields()["example"].text(); !example.empty())
-                exampleMessages_.emplace(usage, example);
-        }
+SelfDescription::SelfDescription(std::string_view name, const Patch& patch)
+    : info_(describeAbstraction(name, patch)),
+      declaration_{.name = info_.name, .description = info_.description, .family = info_.family, .isAddition = true} {
+    for (const ObjectInfo::Argument& argument : info_.arguments)
+        declaration_.arguments.push_back({argument.name, Arg::Any, argument.description});
+    for (const ObjectInfo::Port& port : info_.outlets)
+        declaration_.outlets.push_back({port.name, port.description, port.isSignal});
+    for (const ObjectInfo::Port& port : info_.inlets) {
+        InletSpec inlet{port.name, port.description, port.isSignal};
+        for (const ObjectInfo::Phrase& method : port.methods)
+            inlet.methods.push_back({Symbol(method.firstWord()), method.usage, method.description});
         declaration_.inlets.push_back(std::move(inlet));
     }
-}
-
-std::vector<std::filesystem::path> abstractionsIn(const std::filesystem::path& folder) {
-    std::vector<std::filesystem::path> files;
-    std::error_code error;
-    for (std::filesystem::directory_iterator entry(folder, error), end; entry != end; entry.increment(error)) {
-        const std::filesystem::path& file = entry->path();
-        const std::string name = file.stem().string();
-        if ((file.extension() == ".json" || file.extension() == ".pd") && !name.ends_with("-help") &&
-            !name.starts_with('.') && name.find(' ') == std::string::npos)
-            files.push_back(file);
-    }
-    std::ranges::sort(files);
-    return files;
 }
 
 } // namespace cordage

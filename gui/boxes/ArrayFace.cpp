@@ -1,10 +1,10 @@
 #include "core/patch/Widgets.h"
+#include "core/protocol/views/ArrayView.h"
 #include "gui/boxes/Faces.h"
 #include "gui/boxes/TextBlock.h"
 #include "gui/boxes/Traces.h"
 #include "gui/model/CanvasModel.h"
 #include "gui/model/Stroke.h"
-#include "objects/array/ArrayView.h"
 
 namespace cordage::canvas {
 
@@ -33,7 +33,7 @@ public:
     QString value() const override { return QString("%1 points").arg(view_.size); }
 
     void show(const Property& view) override {
-        view_ = objects::ArrayView::from(view);
+        view_ = ArrayView::from(view);
         if (const QString name = hidesName_ ? QString() : toQString(view_.name); name != name_.lines().value(0))
             name_ = TextBlock({name}, metrics_.font, metrics_.cellHeight);
     }
@@ -144,7 +144,7 @@ private:
     QColor colour_;
     /// How many other arrays have their names below this one's.
     int row_ = 0;
-    objects::ArrayView view_;
+    ArrayView view_;
     TextBlock name_;
 };
 

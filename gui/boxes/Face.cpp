@@ -1,4 +1,3 @@
-#include "core/engine/Class.h"
 #include "core/message/Text.h"
 #include "core/patch/Widgets.h"
 #include "gui/boxes/Faces.h"

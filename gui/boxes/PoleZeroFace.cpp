@@ -1,7 +1,7 @@
+#include "core/protocol/views/PoleZeroView.h"
 #include "gui/boxes/Faces.h"
 #include "gui/boxes/ResponseChart.h"
 #include "gui/model/CanvasModel.h"
-#include "objects/filters/PoleZeroView.h"
 
 #include <QPainter>
 
@@ -51,13 +51,13 @@ struct RootEdit {
         if (!isPole && std::abs(std::abs(z) - 1) < reach)
             z /= std::abs(z);
         // Any nearer the circle, a pole would ring for seconds.
-        roots()[index] = objects::rootWithin(z, isPole ? 0.999 : PoleZero::maxZeroRadius);
+        roots()[index] = rootWithin(z, isPole ? 0.999 : PoleZero::maxZeroRadius);
         store();
     }
 
     void store() {
-        remote.model->edit({edit::SetBoxProperty{remote.box, "poles", objects::rootsToProperty(design.poles)},
-                            edit::SetBoxProperty{remote.box, "zeros", objects::rootsToProperty(design.zeros)},
+        remote.model->edit({edit::SetBoxProperty{remote.box, "poles", rootsToProperty(design.poles)},
+                            edit::SetBoxProperty{remote.box, "zeros", rootsToProperty(design.zeros)},
                             edit::SetBoxProperty{remote.box, "draggedFrom", text}},
                            "Change Poles and Zeros", std::exchange(merge, Merge::WithPrevious));
     }
@@ -72,7 +72,7 @@ public:
     }
 
     void show(const Property& view) override {
-        shown_ = objects::PoleZeroView::from(view);
+        shown_ = PoleZeroView::from(view);
         locus_.reset();
         chart_ = {shown_.sampleRate, ResponseChart::frequenciesFor(shown_.sampleRate)};
         // Sharp peaks and notches would fall between the evenly spaced frequencies.
@@ -180,7 +180,7 @@ private:
         for (const std::vector<Root>& path : *locus_) {
             QPolygonF points;
             for (const Root z : path)
-                points << plane_.toPixels(objects::rootWithin(z, PoleZero::maxZeroRadius));
+                points << plane_.toPixels(rootWithin(z, PoleZero::maxZeroRadius));
             painter.drawPolyline(points);
             painter.drawEllipse(points.back(), 1.2, 1.2);
         }
@@ -209,7 +209,7 @@ private:
 
     std::string text_;
     ZPlane plane_;
-    objects::PoleZeroView shown_;
+    PoleZeroView shown_;
     ResponseChart chart_;
     mutable std::optional<std::vector<std::vector<Root>>> locus_;
 };

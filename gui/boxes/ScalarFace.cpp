@@ -1,17 +1,15 @@
 #include "core/message/Text.h"
+#include "core/protocol/views/ScalarView.h"
 #include "gui/boxes/Traces.h"
 #include "gui/boxes/WidgetFace.h"
 #include "gui/model/CanvasModel.h"
 #include "gui/model/Stroke.h"
-#include "objects/data/ScalarView.h"
 
 #include <QPainter>
 
 namespace cordage::canvas {
 
 namespace {
-
-using objects::ScalarView;
 
 class ScalarFace : public Face {
 public:

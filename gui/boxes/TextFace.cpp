@@ -1,6 +1,6 @@
+#include "core/protocol/BoxInfo.h"
 #include "gui/boxes/Faces.h"
 #include "gui/boxes/TextBlock.h"
-#include "gui/model/BoxInfo.h"
 
 namespace cordage::canvas {
 

@@ -3,6 +3,7 @@
 #include "gui/canvas/geometry/Scene.h"
 #include "gui/canvas/painting/ScenePainter.h"
 #include "gui/model/CanvasModel.h"
+#include "gui/model/ServerLink.h"
 #include "gui/model/Workspace.h"
 
 #include <QPaintEngine>
@@ -19,17 +20,40 @@ QRectF pictureArea(canvas::Scene& scene) {
 
 } // namespace
 
+Picture::Picture() = default;
+
 Picture::Picture(std::shared_ptr<CanvasModel> model) {
-    constexpr int deepestGraph = 12;
     Workspace& workspace = model->workspace();
-    auto hasNews = std::make_shared<bool>(true);
-    scene_ =
-        std::make_unique<canvas::Scene>(std::move(model), canvas::Scene::Role::Whole, [hasNews] { *hasNews = true; });
-    // Laying out one level of graphs asks the engine about the next.
-    for (int depth = 0; depth < deepestGraph && std::exchange(*hasNews, false); ++depth) {
-        scene_->extent();
+    for (begin(std::move(model)); layOutNextLevel();)
         workspace.settle();
-    }
+}
+
+void Picture::prepare(std::shared_ptr<CanvasModel> model, QObject* context, std::function<void(const Picture&)> then) {
+    Workspace& workspace = model->workspace();
+    const std::shared_ptr<Picture> picture(new Picture);
+    picture->begin(std::move(model));
+    complete(picture, workspace, context, then);
+}
+
+void Picture::begin(std::shared_ptr<CanvasModel> model) {
+    scene_ = std::make_unique<canvas::Scene>(std::move(model), canvas::Scene::Role::Whole,
+                                             [hasNews = hasNews_] { *hasNews = true; });
+}
+
+bool Picture::layOutNextLevel() {
+    constexpr int deepestGraph = 12;
+    if (levels_++ == deepestGraph || !std::exchange(*hasNews_, false))
+        return false;
+    scene_->extent();
+    return true;
+}
+
+void Picture::complete(const std::shared_ptr<Picture>& picture, Workspace& workspace, QObject* context,
+                       const std::function<void(const Picture&)>& then) {
+    if (!picture->layOutNextLevel() || workspace.isStuck())
+        return then(*picture);
+    workspace.link().whenSettled(context,
+                                 [picture, &workspace, context, then] { complete(picture, workspace, context, then); });
 }
 
 Picture::~Picture() = default;

@@ -1,6 +1,5 @@
 #include "gui/canvas/Tips.h"
 
-#include "core/engine/Class.h"
 #include "gui/canvas/geometry/Scene.h"
 
 namespace cordage::canvas {

@@ -43,12 +43,11 @@ QImage rasterised(const Picture& picture, const Theme& theme, double scale) {
 
 } // namespace
 
-void savePicture(std::shared_ptr<CanvasModel> model, const QString& file, const Theme& theme, double scale) {
+void savePicture(const Picture& picture, const QString& file, const Theme& theme, double scale) {
     const auto fail = [&](const QString& cause) { throw FileError((file + ": " + cause).toStdString()); };
     const QByteArray format = QFileInfo(file).suffix().toLower().toLatin1();
     if (format != "svg" && format != "png")
         fail("the name of a picture must end in .png or .svg");
-    const Picture picture(std::move(model));
     QSaveFile out(file);
     if (!out.open(QIODevice::WriteOnly))
         fail(out.errorString());

@@ -1,49 +1,40 @@
 #pragma once
 
-#include "core/engine/Engine.h"
-#include "core/engine/OfflineRender.h"
-#include "core/engine/Trust.h"
-#include "core/patch/Patch.h"
+#include "core/protocol/Reports.h"
+#include "gui/model/Lease.h"
 
-#include <QThread>
-#include <future>
+#include <QObject>
 
 namespace cordage {
 
 class Document;
 class Workspace;
 
-/// Renders a copy of a patch in an engine and a thread of its own, while the patch itself plays on. The copy starts
-/// from its loadbangs, with its widgets where the user has left them. An earlier file is replaced only on success.
-class SoundExport : public QThread {
-public:
-    SoundExport(Workspace& workspace, const Document& document, RenderJob job);
-    ~SoundExport() override;
+/// Has the server render a copy of a patch aside, while the patch itself plays on. The copy starts from its loadbangs,
+/// with its widgets where the user has left them. An earlier file is replaced only on success.
+class SoundExport : public QObject {
+    Q_OBJECT
 
-    double progress() const { return progress_; }
+public:
+    /// It begins at once, and destroying it cancels it.
+    SoundExport(Workspace& workspace, const Document& document, SoundTarget target);
+
+    const report::ExportNews& news() const { return news_; }
+    /// The last news still comes.
     void cancel();
-    struct Outcome {
-        /// Empty if the file was written or the export was cancelled.
-        std::string failure;
-        std::vector<Problem> problems;
-    };
-    /// Once it has been started, waits for the end.
-    const Outcome& outcome() const { return outcome_.get(); }
+
+Q_SIGNALS:
+    void progressed();
+    void finished();
 
 private:
-    void run() override;
-    void render(std::vector<Problem>& problems);
+    void take(report::ExportNews news);
 
-    RenderJob job_;
-    Patch patch_;
-    std::string patchFile_;
-    Permissions permissions_;
-    Properties widgets_;
-    EngineSettings settings_;
-    std::atomic<double> progress_ = 0;
-    std::atomic<bool> isCancelled_ = false;
-    std::promise<Outcome> end_;
-    std::shared_future<Outcome> outcome_ = end_.get_future();
+    Workspace& workspace_;
+    report::Conditions conditions_;
+    report::ExportNews news_;
+    bool isCancelled_ = false;
+    Lease job_;
 };
 
 } // namespace cordage

@@ -3,6 +3,7 @@
 #include "gui/export/SoundExport.h"
 #include "gui/model/ConsoleLog.h"
 #include "gui/model/Document.h"
+#include "gui/model/ServerLink.h"
 #include "gui/model/Workspace.h"
 #include "gui/style/Controls.h"
 
@@ -15,7 +16,6 @@
 #include <QLineEdit>
 #include <QProgressBar>
 #include <QPushButton>
-#include <QTimer>
 
 namespace cordage {
 
@@ -25,15 +25,15 @@ SoundExportDialog::SoundExportDialog(Workspace& workspace, std::shared_ptr<Docum
       fields_(new QWidget), file_(new QLineEdit(suggestedFile)), seconds_(new QDoubleSpinBox), depth_(new QComboBox),
       normalize_(new QCheckBox("Raise the peak to full scale")), note_(paragraph({})), progress_(new QProgressBar),
       startButton_(new QPushButton("Export")) {
-    using Samples = SoundFormat::Samples;
+    using Depth = SoundTarget::Depth;
     setWindowTitle("Export Sound");
     setAttribute(Qt::WA_DeleteOnClose);
     seconds_->setRange(0.01, 86400);
     seconds_->setValue(10);
     seconds_->setSuffix(" s");
-    depth_->addItem("24 bits", static_cast<int>(Samples::Int24));
-    depth_->addItem("16 bits", static_cast<int>(Samples::Int16));
-    depth_->addItem("32-bit float, never clipped", static_cast<int>(Samples::Float));
+    depth_->addItem("24 bits", static_cast<int>(Depth::Int24));
+    depth_->addItem("16 bits", static_cast<int>(Depth::Int16));
+    depth_->addItem("32-bit float, never clipped", static_cast<int>(Depth::Float));
     progress_->setRange(0, 1000);
     progress_->hide();
     auto* browse = new QPushButton("Choose…");
@@ -78,12 +78,6 @@ SoundExportDialog::SoundExportDialog(Workspace& workspace, std::shared_ptr<Docum
     connect(cancel, &QPushButton::clicked, this, &QDialog::reject);
     connect(startButton_, &QPushButton::clicked, this, &SoundExportDialog::start);
     connect(this, &QDialog::rejected, this, [this] { export_.reset(); });
-    auto* timer = new QTimer(this);
-    connect(timer, &QTimer::timeout, this, [this] {
-        if (export_)
-            progress_->setValue(toInt(export_->progress() * progress_->maximum()));
-    });
-    timer->start(50);
     checkFile();
 }
 
@@ -94,7 +88,13 @@ QString SoundExportDialog::path() const {
 }
 
 void SoundExportDialog::checkFile() {
-    const bool isKnown = SoundFormat::containerOf(file_->text().toStdString()).has_value();
+    workspace_.link().ask(request::IsSoundName{file_->text().toStdString()}, this, [this](report::Verdict known) {
+        if (!export_)
+            describeFile(known.isSo);
+    });
+}
+
+void SoundExportDialog::describeFile(bool isKnown) {
     const bool exists = QFileInfo::exists(path());
     startButton_->setEnabled(isKnown);
     startButton_->setText(exists ? "Replace" : "Export");
@@ -105,24 +105,25 @@ void SoundExportDialog::checkFile() {
 }
 
 void SoundExportDialog::start() {
-    RenderJob job{.file = path().toStdString(), .seconds = seconds_->value(), .normalize = normalize_->isChecked()};
-    job.format.container = SoundFormat::containerOf(job.file).value_or(job.format.container);
-    job.format.samples = static_cast<SoundFormat::Samples>(depth_->currentData().toInt());
-    export_ = std::make_unique<SoundExport>(workspace_, *document_, std::move(job));
-    connect(export_.get(), &QThread::finished, this, &SoundExportDialog::finish);
+    const auto depth = static_cast<SoundTarget::Depth>(depth_->currentData().toInt());
+    export_ = std::make_unique<SoundExport>(
+        workspace_, *document_, SoundTarget{path().toStdString(), seconds_->value(), depth, normalize_->isChecked()});
+    connect(export_.get(), &SoundExport::progressed, this,
+            [this] { progress_->setValue(toInt(export_->news().progress * progress_->maximum())); });
+    connect(export_.get(), &SoundExport::finished, this, &SoundExportDialog::finish);
+    progress_->setValue(0);
     fields_->setEnabled(false);
     startButton_->setEnabled(false);
     progress_->show();
-    export_->start(QThread::LowPriority);
 }
 
 void SoundExportDialog::finish() {
     const std::unique_ptr<SoundExport> done = std::move(export_);
     if (!done)
         return;
-    for (const Problem& problem : done->outcome().problems)
+    for (const Problem& problem : done->news().problems)
         workspace_.console().add(problem);
-    if (done->outcome().failure.empty()) {
+    if (done->news().failure.empty()) {
         Q_EMIT exported(path());
         return accept();
     }
@@ -130,7 +131,7 @@ void SoundExportDialog::finish() {
     startButton_->setEnabled(true);
     progress_->hide();
     setRole(*note_, "error");
-    note_->setText(toQString(done->outcome().failure));
+    note_->setText(toQString(done->news().failure));
 }
 
 } // namespace cordage

@@ -34,6 +34,7 @@ private:
     void finish();
     QString path() const;
     void checkFile();
+    void describeFile(bool isKnown);
 
     Workspace& workspace_;
     std::shared_ptr<Document> document_;

@@ -1,13 +1,14 @@
 #pragma once
 
-#include "core/patch/Patch.h"
+#include "core/patch/ObjectInfo.h"
 
-#include <QString>
+#include <QObject>
+#include <functional>
 
 namespace cordage {
 
 class Catalogue;
-struct Class;
+class ServerLink;
 
 /// The help patch of a kind of box, and the file that it runs as. That need not exist.
 struct BoxHelp {
@@ -17,9 +18,10 @@ struct BoxHelp {
 };
 
 /// False for comments and the like, which do nothing.
-bool hasHelpPatch(const Class& declaration);
+bool hasHelpPatch(const ObjectInfo& declaration);
 /// NAME-help, if there is one beside the plug-in or among our own; otherwise a patch is made from the declaration.
-BoxHelp helpForObject(const Class& declaration, const Catalogue& catalogue);
+void helpForObject(const ObjectInfo& declaration, ServerLink& link, QObject* context,
+                   std::function<void(BoxHelp)> then);
 /// The same for an abstraction. Throws FileError if it cannot be read.
 BoxHelp helpForAbstraction(const QString& file, Catalogue& catalogue);
 

@@ -1,9 +1,5 @@
 #include "gui/help/HelpPatch.h"
 
-#include "core/engine/Canvas.h"
-#include "core/engine/Engine.h"
-#include "core/engine/SelfDescription.h"
-#include "core/engine/SilentHost.h"
 #include "core/message/Text.h"
 #include "core/patch/PdRecord.h"
 #include "core/patch/Widgets.h"
@@ -28,8 +24,8 @@ constexpr int noteColumns = 72;
 struct Subject {
     Box box;
     std::string_view description;
-    std::vector<const InletSpec*> inlets{};
-    std::vector<const OutletSpec*> outlets{};
+    std::vector<ObjectInfo::Port> inlets{};
+    std::vector<ObjectInfo::Port> outlets{};
     /// Of an abstraction's panel.
     double height = 0;
 };
@@ -39,7 +35,7 @@ struct Feed {
     std::string_view note;
 };
 
-template <class Spec> std::string noteOn(const Spec& port) {
+std::string noteOn(const ObjectInfo::Port& port) {
     return port.description.empty() ? std::string(port.name) : fmt::format("{}: {}", port.name, port.description);
 }
 
@@ -53,7 +49,7 @@ Symbol selectorOf(std::string_view link) {
 }
 
 /// Empty for a message whose arguments cannot be guessed.
-std::string exampleOf(const Method& method, const Recipe& recipe) {
+std::string exampleOf(const ObjectInfo::Phrase& method, const Recipe& recipe) {
     if (const auto known = recipe.messages.find(method.usage); known != recipe.messages.end())
         return known->second;
     if (method.usage == "float")
@@ -62,21 +58,24 @@ std::string exampleOf(const Method& method, const Recipe& recipe) {
     return standsAlone ? std::string(method.usage) : "";
 }
 
-std::vector<Feed> feedsOf(const InletSpec& inlet, std::size_t index, const Recipe& recipe) {
+std::vector<Feed> feedsOf(const ObjectInfo::Port& inlet, std::size_t index, const Recipe& recipe) {
     std::vector<Feed> feeds;
     std::set<std::string_view> shown;
     for (const std::string& chain : index < recipe.inlets.size() ? recipe.inlets[index] : std::vector<std::string>()) {
-        const Method* method = inlet.find(selectorOf(Sheet::linksOf(chain).back()));
-        const bool isNew = shown.insert(method != nullptr ? method->selector.text() : "anything").second;
-        feeds.push_back({chain, !isNew ? "" : method != nullptr ? method->description : inlet.description});
+        const Symbol selector = selectorOf(Sheet::linksOf(chain).back());
+        const auto method = std::ranges::find(inlet.methods, selector.text(), &ObjectInfo::Phrase::firstWord);
+        const bool isKnown = method != inlet.methods.end();
+        const std::string_view note = isKnown ? method->description : inlet.description;
+        const bool isNew = shown.insert(isKnown ? method->firstWord() : "anything").second;
+        feeds.push_back({chain, isNew ? note : ""});
     }
     if (inlet.isSignal && feeds.empty())
         feeds.push_back({index == 0 ? "[osc~ 220]" : std::string(box_type::number), inlet.description});
     if (recipe.only && (index == 0 || !feeds.empty()))
         return feeds;
-    for (const Method& method : inlet.methods)
+    for (const ObjectInfo::Phrase& method : inlet.methods)
         if (std::string chain = exampleOf(method, recipe);
-            !chain.empty() && !shown.contains(method.selector.text()) && !(inlet.isSignal && chain == box_type::number))
+            !chain.empty() && !shown.contains(method.firstWord()) && !(inlet.isSignal && chain == box_type::number))
             feeds.push_back({std::move(chain), method.description});
     if (feeds.empty() && inlet.methods.empty())
         feeds.push_back({std::string(box_type::number), inlet.description});
@@ -97,7 +96,7 @@ public:
         std::vector<std::pair<BoxId, int>> sources;
         for (std::size_t index = 0; index < subject_.inlets.size(); ++index) {
             x_ = std::max(x_, portX(index, subject_.inlets.size()));
-            const InletSpec& inlet = *subject_.inlets[index];
+            const ObjectInfo::Port& inlet = subject_.inlets[index];
             const std::string about = noteOn(inlet);
             bool isFirst = index > 0;
             for (const Feed& feed : feedsOf(inlet, index, recipe_)) {
@@ -144,7 +143,7 @@ private:
     void addOutlets(const BoxId& box) {
         std::vector<int> signals;
         for (std::size_t index = subject_.outlets.size(); index-- > 0;) {
-            const OutletSpec& outlet = *subject_.outlets[index];
+            const ObjectInfo::Port& outlet = subject_.outlets[index];
             const std::string note = noteOn(outlet);
             const Port port{box, static_cast<int>(index)};
             x_ = portX(index, subject_.outlets.size());
@@ -159,7 +158,7 @@ private:
             addSignalDisplay({box, signals.front()}, {box, signals[signals.size() > 1 ? 1 : 0]});
     }
 
-    BoxId addDisplay(const OutletSpec& outlet, std::string_view note) {
+    BoxId addDisplay(const ObjectInfo::Port& outlet, std::string_view note) {
         if (outlet.description.starts_with("A bang") || outlet.description.starts_with("Bangs") ||
             outlet.description == "The bangs." || outlet.name == "bang")
             return addRow("bang", note).first;
@@ -209,9 +208,10 @@ private:
     double y_ = 0;
 };
 
-Subject subjectOf(const Class& declaration, const Recipe& recipe) {
+Subject subjectOf(const ObjectInfo& declaration, const Recipe& recipe) {
     const std::string text = std::string(declaration.name) + (recipe.arguments.empty() ? "" : " ") + recipe.arguments;
-    Subject subject{boxFromText(text), declaration.description};
+    Subject subject{boxFromText(text), declaration.description, declaration.inlets, declaration.outlets,
+                    declaration.panelHeight};
     if (declaration.isHidden)
         subject.box = {.id = {}, .type = std::string(declaration.boxType), .width = 12};
     subject.box.id = "subject";
@@ -221,33 +221,29 @@ Subject subjectOf(const Class& declaration, const Recipe& recipe) {
 } // namespace
 } // namespace help
 
-Patch makeHelpPatch(const Class& object, const Registry& registry, std::vector<std::string> searchPaths) {
+Box boxToTry(const ObjectInfo& object) {
+    return help::subjectOf(object, help::Recipe::forObject(object.name)).box;
+}
+
+Patch makeHelpPatch(const ObjectInfo& object, const ObjectInfo& made) {
     const help::Recipe recipe = help::Recipe::forObject(object.name);
     help::Subject subject = help::subjectOf(object, recipe);
-    SilentHost host;
-    Engine engine(registry, host, {.searchPaths = std::move(searchPaths)});
-    const Object& made = *engine.open({{subject.box}, {}, {}}, "help").objects().front();
-    subject.inlets.assign(made.inlets().begin(), made.inlets().end());
-    for (const Outlet& outlet : made.outlets())
-        subject.outlets.push_back(&outlet.spec());
+    subject.inlets = made.inlets;
+    subject.outlets = made.outlets;
     return help::Author(std::move(subject), recipe).write();
 }
 
-Patch makeHelpPatch(const SelfDescription& abstraction) {
-    const Class& declaration = abstraction.declaration();
-    help::Recipe recipe{.arguments = std::string(abstraction.exampleArguments()),
-                        .messages = abstraction.exampleMessages()};
-    help::Subject subject = help::subjectOf(declaration, recipe);
-    for (const InletSpec& inlet : declaration.inlets) {
+Patch makeHelpPatch(const ObjectInfo& abstraction) {
+    help::Recipe recipe{.arguments = abstraction.exampleArguments};
+    for (const ObjectInfo::Port& inlet : abstraction.inlets) {
         const bool takesSound =
-            inlet.isSignal && (subject.inlets.empty() || inlet.name == "right" || inlet.name == "carrier");
+            inlet.isSignal && (recipe.inlets.empty() || inlet.name == "right" || inlet.name == "carrier");
         recipe.inlets.emplace_back(takesSound ? 1 : 0, inlet.name == "carrier" ? "[saw~ 110]" : "[audition~ 0]");
-        subject.inlets.push_back(&inlet);
+        for (const ObjectInfo::Phrase& method : inlet.methods)
+            if (!method.example.empty())
+                recipe.messages.emplace(method.usage, method.example);
     }
-    for (const OutletSpec& outlet : declaration.outlets)
-        subject.outlets.push_back(&outlet);
-    subject.height = abstraction.panelHeight();
-    return help::Author(std::move(subject), recipe).write();
+    return help::Author(help::subjectOf(abstraction, recipe), recipe).write();
 }
 
 } // namespace cordage

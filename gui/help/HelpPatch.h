@@ -1,17 +1,15 @@
 #pragma once
 
-#include "core/patch/Patch.h"
+#include "core/patch/ObjectInfo.h"
 
 namespace cordage {
 
-class Registry;
-class SelfDescription;
-struct Class;
-
 // A patch in which to try a box: something to click or hear at each inlet, and a display at each outlet.
 
-/// For a built-in object or a plug-in, which is looked for in `searchPaths`.
-Patch makeHelpPatch(const Class& object, const Registry& registry, std::vector<std::string> searchPaths = {});
-Patch makeHelpPatch(const SelfDescription& abstraction);
+/// The box at the heart of the help patch of a built-in object or a plug-in.
+Box boxToTry(const ObjectInfo& object);
+/// `made` has the ports of that box.
+Patch makeHelpPatch(const ObjectInfo& object, const ObjectInfo& made);
+Patch makeHelpPatch(const ObjectInfo& abstraction);
 
 } // namespace cordage

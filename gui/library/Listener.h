@@ -1,10 +1,9 @@
 #pragma once
 
-#include "gui/model/Background.h"
+#include "gui/model/Lease.h"
 
 #include <QObject>
 #include <QTimer>
-#include <stop_token>
 
 namespace cordage {
 
@@ -17,7 +16,6 @@ class Listener : public QObject {
 
 public:
     Listener(Workspace& workspace, QObject* parent);
-    ~Listener() override { rendering_.request_stop(); }
 
     /// What is playing or about to; empty for nothing.
     const QString& file() const { return file_; }
@@ -32,8 +30,7 @@ private:
     Workspace& workspace_;
     QString file_;
     QTimer end_;
-    std::stop_source rendering_;
-    Background renderer_;
+    Lease rendering_;
 };
 
 } // namespace cordage

@@ -7,7 +7,20 @@ Background::Background() {
 }
 
 void Background::post(std::function<void()> job) {
-    (worker_ ? *worker_ : worker_.emplace()).post(std::move(job));
+    if (!thread_.joinable())
+        thread_ = std::jthread([this](const std::stop_token& stop) { work(stop); });
+    const std::scoped_lock lock(mutex_);
+    jobs_.push_back(std::move(job));
+    hasJobs_.notify_one();
+}
+
+void Background::work(const std::stop_token& stop) {
+    for (std::unique_lock lock(mutex_); hasJobs_.wait(lock, stop, [this] { return !jobs_.empty(); }); lock.lock()) {
+        const std::function<void()> job = std::move(jobs_.front());
+        jobs_.pop_front();
+        lock.unlock();
+        job();
+    }
 }
 
 void Background::reply(std::function<void()> action) {

@@ -1,11 +1,11 @@
 #pragma once
 
-#include "core/io/Worker.h"
-
 #include <QObject>
+#include <condition_variable>
 #include <deque>
+#include <functional>
 #include <mutex>
-#include <optional>
+#include <thread>
 
 namespace cordage {
 
@@ -29,10 +29,13 @@ Q_SIGNALS:
 
 private:
     void deliver();
+    void work(const std::stop_token& stop);
 
     std::mutex mutex_;
     std::deque<std::function<void()>> replies_;
-    std::optional<Worker> worker_;
+    std::deque<std::function<void()>> jobs_;
+    std::condition_variable_any hasJobs_;
+    std::jthread thread_;
 };
 
 } // namespace cordage

@@ -1,26 +1,19 @@
 #include "gui/model/CanvasModel.h"
 
-#include "core/engine/Engine.h"
-#include "core/engine/Object.h"
-#include "gui/link/Addresses.h"
-#include "gui/link/CanvasWatcher.h"
-#include "gui/link/EngineLink.h"
+#include "core/patch/BoxTraits.h"
+#include "core/protocol/Addresses.h"
 #include "gui/model/Debugger.h"
 #include "gui/model/Probe.h"
+#include "gui/model/ServerLink.h"
 #include "gui/model/Workspace.h"
 
 namespace cordage {
 
 CanvasModel::CanvasModel(Workspace& workspace, Address address) : workspace_(workspace), address_(std::move(address)) {
     attach(workspace_.documentHolding(address_));
-    watcher_ = std::make_shared<CanvasWatcher>(
-        address_, whileAlive<CanvasReport>(this, [this](CanvasReport report) { take(std::move(report)); }));
-    workspace_.link().watch(watcher_);
+    watch_ = workspace_.link().follow(request::WatchCanvas{address_},
+                                      [this](report::CanvasNews news) { take(std::move(news)); });
     connect(&workspace_.debugger(), &Debugger::changed, this, &CanvasModel::breakpointsChanged);
-}
-
-CanvasModel::~CanvasModel() {
-    workspace_.link().unwatch(watcher_);
 }
 
 Address CanvasModel::addressOf(const BoxId& box) const {
@@ -67,12 +60,7 @@ void CanvasModel::gesture(const BoxId& box, Atoms message) {
 }
 
 void CanvasModel::send(const BoxId& box, int inlet, Atoms message) {
-    workspace_.link().post(
-        [address = addressOf(box), inlet, message = std::move(message)](Engine& engine, EditorHost&) {
-            Object* object = engine.findObject(address);
-            if (object != nullptr && static_cast<std::size_t>(inlet) < object->inlets().size())
-                object->receive(inlet, Message::from(message));
-        });
+    workspace_.link().send(request::SendToInlet{addressOf(box), inlet, std::move(message)});
 }
 
 std::unique_ptr<Probe> CanvasModel::probe(const Port& outlet) {
@@ -138,7 +126,7 @@ void CanvasModel::announceReset() {
         Q_EMIT gone();
 }
 
-void CanvasModel::take(CanvasReport report) {
+void CanvasModel::take(report::CanvasNews report) {
     if (report.isGone) {
         // An undo may have brought the canvas back since.
         if (!workspace_.documentHolding(address_) || document_ == nullptr || document_->isAbstraction()) {
@@ -170,7 +158,7 @@ void CanvasModel::take(CanvasReport report) {
         views_.insert_or_assign(id, std::move(view));
     }
     if (report.costs)
-        costs_ = std::move(*report.costs);
+        costs_ = {report.costs->begin(), report.costs->end()};
 
     // Whoever hears one of these signals may let go of the model.
     const QPointer alive(this);

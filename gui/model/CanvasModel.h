@@ -1,6 +1,6 @@
 #pragma once
 
-#include "gui/model/BoxInfo.h"
+#include "core/protocol/BoxInfo.h"
 #include "gui/model/Document.h"
 
 #include <QObject>
@@ -8,9 +8,7 @@
 namespace cordage {
 
 class Probe;
-class Watcher;
 class Workspace;
-struct CanvasReport;
 
 /// One live canvas as the editor sees it: its boxes and cords, and what the engine says about them. The engine watches
 /// a canvas only while it has a model. Workspace::canvas gives one, and views of the same canvas share it.
@@ -21,7 +19,6 @@ class CanvasModel : public QObject {
 
 public:
     CanvasModel(Workspace& workspace, Address address);
-    ~CanvasModel() override;
 
     Workspace& workspace() const { return workspace_; }
     const Address& address() const { return address_; }
@@ -81,11 +78,11 @@ private:
     void attach(std::shared_ptr<Document> document);
     void documentChanged(const Edit& change);
     void announceReset();
-    void take(CanvasReport report);
+    void take(report::CanvasNews report);
 
     Workspace& workspace_;
     Address address_;
-    std::shared_ptr<Watcher> watcher_;
+    Lease watch_;
     std::shared_ptr<Document> document_;
     CanvasPath path_;
     bool isGone_ = false;

@@ -1,9 +1,8 @@
 #include "gui/model/Catalogue.h"
 
-#include "core/engine/SelfDescription.h"
-#include "core/engine/plugins/PlugIns.h"
 #include "core/patch/PatchFile.h"
 #include "core/patch/SearchPath.h"
+#include "gui/model/ServerLink.h"
 #include "gui/style/Controls.h"
 
 #include <QDir>
@@ -11,6 +10,30 @@
 #include <set>
 
 namespace cordage {
+namespace {
+
+std::vector<Catalogue::Description> shareEach(report::Objects listed) {
+    std::vector<Catalogue::Description> shared;
+    for (ObjectInfo& object : listed.objects)
+        shared.push_back(std::make_shared<const ObjectInfo>(std::move(object)));
+    return shared;
+}
+
+} // namespace
+
+Catalogue::Catalogue(ServerLink& link) : link_(link) {
+    link_.ask(request::ListBuiltins(), this, [this](report::Objects all) { builtins_ = shareEach(std::move(all)); });
+}
+
+void Catalogue::setUserFolders(std::vector<std::string> folders) {
+    userFolders_ = std::move(folders);
+    askForPlugIns();
+}
+
+void Catalogue::askForPlugIns() {
+    link_.ask(request::ListPlugIns{userFolders_}, this,
+              [this](report::Objects found) { plugIns_ = shareEach(std::move(found)); });
+}
 
 std::vector<std::string> Catalogue::libraryFolders() const {
     std::vector<std::string> folders = userFolders_;
@@ -18,10 +41,16 @@ std::vector<std::string> Catalogue::libraryFolders() const {
     return folders;
 }
 
-std::vector<Catalogue::Entry> Catalogue::objects() const {
+std::vector<Catalogue::Entry> Catalogue::objects() {
+    askForPlugIns();
+    std::vector<Description> typable = builtins_;
+    std::erase_if(typable, [&](const Description& builtin) {
+        return builtin->isHidden || std::ranges::count(plugIns_, builtin->name, &ObjectInfo::name) > 0;
+    });
+    typable.insert(typable.end(), plugIns_.begin(), plugIns_.end());
     std::vector<Entry> entries;
     QStringList families;
-    for (const Class* object : listObjects(registry_, userFolders_).classes) {
+    for (const Description& object : typable) {
         entries.push_back(
             {toQString(object->name), toQString(object->description).remove('`'), toQString(object->family), object});
         if (!families.contains(entries.back().family))
@@ -48,9 +77,8 @@ std::vector<Catalogue::Entry> Catalogue::abstractions(const std::vector<std::str
             if (!seen.insert(entry.name).second)
                 continue;
             if ((bytes += file.size()) <= bytesToRead) {
-                if (!(entry.self = describe(entry.file)))
+                if (!(entry.declaration = describe(entry.file)))
                     continue;
-                entry.declaration = &entry.self->declaration();
                 if (!entry.declaration->description.empty())
                     entry.description = toQString(entry.declaration->description).remove('`').simplified();
                 if (isStandard)
@@ -62,18 +90,18 @@ std::vector<Catalogue::Entry> Catalogue::abstractions(const std::vector<std::str
     return entries;
 }
 
-std::shared_ptr<const SelfDescription> Catalogue::describe(const QString& file) {
+Catalogue::Description Catalogue::describe(const QString& file) {
     const QFileInfo info(file);
     Known& known = known_[file];
     if (const QDateTime modified = info.lastModified(); modified != std::exchange(known.modified, modified)) {
         try {
-            known.self = std::make_shared<SelfDescription>(info.completeBaseName().toStdString(),
-                                                           loadPatch(file.toStdString()).patch);
+            known.description = std::make_shared<const ObjectInfo>(
+                describeAbstraction(info.completeBaseName().toStdString(), loadPatch(file.toStdString()).patch));
         } catch (const FileError&) {
-            known.self = nullptr;
+            known.description = nullptr;
         }
     }
-    return known.self;
+    return known.description;
 }
 
 } // namespace cordage

@@ -1,54 +1,56 @@
 #pragma once
 
+#include "core/patch/ObjectInfo.h"
+
 #include <QDateTime>
-#include <QString>
+#include <QObject>
 #include <map>
-#include <memory>
-#include <vector>
 
 namespace cordage {
 
-class Registry;
-class SelfDescription;
-struct Class;
+class ServerLink;
 
 /// Everything that can be typed into a box: built-in objects, plug-ins and abstractions, all described alike.
-class Catalogue {
+class Catalogue : public QObject {
 public:
+    using Description = std::shared_ptr<const ObjectInfo>;
     struct Entry {
         QString name;
         QString description;
         QString family;
         /// Null for an abstraction that has not been read.
-        const Class* declaration = nullptr;
+        Description declaration{};
         /// For an abstraction.
         QString file{};
-        std::shared_ptr<const SelfDescription> self{};
     };
 
-    explicit Catalogue(const Registry& registry) : registry_(registry) {}
+    explicit Catalogue(ServerLink& link);
 
-    const Registry& registry() const { return registry_; }
     /// The search path that the user has set. Plug-ins come only from there.
     const std::vector<std::string>& userFolders() const { return userFolders_; }
-    void setUserFolders(std::vector<std::string> folders) { userFolders_ = std::move(folders); }
+    void setUserFolders(std::vector<std::string> folders);
     /// Those, and that of the standard abstractions.
     std::vector<std::string> libraryFolders() const;
 
-    /// Built-in objects and plug-ins, by family.
-    std::vector<Entry> objects() const;
+    /// With the hidden ones.
+    const std::vector<Description>& builtins() const { return builtins_; }
+    /// Built-in objects and plug-ins, by family. Each call has the server look for new plug-ins, for the next.
+    std::vector<Entry> objects();
     /// Of two with one name, that in the earlier folder. Of a large folder, only the first are read.
     std::vector<Entry> abstractions(const std::vector<std::string>& folders);
     /// A file is read again only when it has changed. Null if it is no patch.
-    std::shared_ptr<const SelfDescription> describe(const QString& file);
+    Description describe(const QString& file);
 
 private:
     struct Known {
         QDateTime modified;
-        std::shared_ptr<const SelfDescription> self;
+        Description description;
     };
+    void askForPlugIns();
 
-    const Registry& registry_;
+    ServerLink& link_;
+    std::vector<Description> builtins_;
+    std::vector<Description> plugIns_;
     std::vector<std::string> userFolders_;
     std::map<QString, Known> known_;
 };

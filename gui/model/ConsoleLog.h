@@ -1,6 +1,6 @@
 #pragma once
 
-#include "gui/link/Outbox.h"
+#include "core/protocol/Values.h"
 
 #include <QAbstractListModel>
 #include <deque>

@@ -1,24 +1,17 @@
 #include "gui/model/Debugger.h"
 
-#include "core/engine/Interleaver.h"
-#include "gui/link/Addresses.h"
-#include "gui/link/BreakpointWatcher.h"
-#include "gui/link/EngineLink.h"
+#include "core/protocol/Addresses.h"
+#include "gui/model/ServerLink.h"
 
 namespace cordage {
 
-Debugger::Debugger(EngineLink& link) : link_(link) {
-    watcher_ = std::make_shared<BreakpointWatcher>(link_.live(), whileAlive<Chain>(this, [this](Chain chain) {
-                                                       chain_ = std::move(chain);
-                                                       Q_EMIT changed();
-                                                       if (isPaused())
-                                                           Q_EMIT paused();
-                                                   }));
-    link_.watch(watcher_);
-}
-
-Debugger::~Debugger() {
-    link_.unwatch(watcher_);
+Debugger::Debugger(ServerLink& link) : link_(link) {
+    link_.listen<report::Paused>(this, [this](const report::Paused& news) {
+        chain_ = news.chain;
+        Q_EMIT changed();
+        if (isPaused())
+            Q_EMIT paused();
+    });
 }
 
 bool Debugger::hasBreakpoint(const CordAddress& cord) const {
@@ -43,19 +36,15 @@ void Debugger::clearWithin(const Address& canvas) {
 }
 
 void Debugger::step() {
-    link_.post([watcher = watcher_](Engine&, EditorHost&) { watcher->resume(true); });
+    link_.send(request::Resume{.step = true});
 }
 
 void Debugger::resume() {
-    link_.post([watcher = watcher_](Engine&, EditorHost&) { watcher->resume(false); });
+    link_.send(request::Resume());
 }
 
 void Debugger::sendBreakpoints() {
-    link_.post([watcher = watcher_, cords = breakpoints_](Engine& engine, EditorHost& host) {
-        // A breakpoint serves the editor's work, which must not overtake work that is paused.
-        engine.interleaver().setEnabled(cords.empty());
-        watcher->setBreakpoints(host, cords);
-    });
+    link_.send(request::SetBreakpoints{breakpoints_});
     Q_EMIT changed();
 }
 

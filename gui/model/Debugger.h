@@ -1,21 +1,19 @@
 #pragma once
 
-#include "gui/model/Breakpoint.h"
+#include "core/protocol/Breakpoint.h"
 
 #include <QObject>
 
 namespace cordage {
 
-class BreakpointWatcher;
-class EngineLink;
+class ServerLink;
 
 /// The breakpoints of every patch, and the message that is paused at one.
 class Debugger : public QObject {
     Q_OBJECT
 
 public:
-    explicit Debugger(EngineLink& link);
-    ~Debugger() override;
+    explicit Debugger(ServerLink& link);
 
     const std::vector<CordAddress>& breakpoints() const { return breakpoints_; }
     bool hasBreakpoint(const CordAddress& cord) const;
@@ -36,8 +34,7 @@ Q_SIGNALS:
 private:
     void sendBreakpoints();
 
-    EngineLink& link_;
-    std::shared_ptr<BreakpointWatcher> watcher_;
+    ServerLink& link_;
     std::vector<CordAddress> breakpoints_;
     Chain chain_;
 };

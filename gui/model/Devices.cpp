@@ -1,19 +1,9 @@
 #include "gui/model/Devices.h"
 
-#include "core/engine/CordFades.h"
-#include "core/engine/LiveEngine.h"
-#include "core/engine/Object.h"
-#include "core/engine/Reload.h"
-#include "core/engine/SignalEngine.h"
 #include "core/patch/UserFolders.h"
-#include "gui/link/EngineLink.h"
 #include "gui/model/Catalogue.h"
-#include "gui/model/ConsoleLog.h"
+#include "gui/model/ServerLink.h"
 #include "gui/model/Workspace.h"
-#include "objects/midi/MidiService.h"
-
-#include <QDeadlineTimer>
-#include <QThread>
 
 namespace cordage {
 namespace {
@@ -31,31 +21,32 @@ template <class Value> void remember(Value Preferences::*member, const Value& va
 
 Devices::Devices(Workspace& workspace, Preferences preferences, std::vector<std::string> extraPaths)
     : workspace_(workspace), preferences_(std::move(preferences)), extraPaths_(std::move(extraPaths)) {
-    LiveEngine& live = workspace_.link().live();
-    live.setAudioSettings(preferences_.audio);
-    openMidi();
+    ServerLink& link = workspace_.link();
+    link.send(request::SetAudio{preferences_.audio});
+    link.send(request::SetMidi{preferences_.midi});
     sendSearchPaths();
     sendSignalOptions();
-    sendNetworkRule();
-    for (const QDeadlineTimer deadline(millisecondsForDevice); preferences_.audio.enabled && !deadline.hasExpired();) {
-        if (const LiveStatus status = live.status(); status.hasDevice || !status.fault.empty())
-            break;
-        QThread::msleep(5);
-    }
+    link.send(request::AllowRemote{preferences_.allowsRemote});
+    if (preferences_.audio.enabled)
+        link.waitUntil([&] { return link.status().hasDevice || !link.status().fault.empty(); }, millisecondsForDevice);
 }
 
 Devices::~Devices() = default;
 
+ServerLink& Devices::link() const {
+    return workspace_.link();
+}
+
 void Devices::setAudio(const AudioSettings& audio) {
     preferences_.audio = audio;
     remember(&Preferences::audio, audio);
-    workspace_.link().live().setAudioSettings(audio);
+    workspace_.link().send(request::SetAudio{audio});
 }
 
 void Devices::setMidi(const MidiSettings& midi) {
     preferences_.midi = midi;
     remember(&Preferences::midi, midi);
-    openMidi();
+    workspace_.link().send(request::SetMidi{midi});
 }
 
 void Devices::setSearchPaths(std::vector<std::string> paths) {
@@ -79,53 +70,24 @@ void Devices::setFadesCords(bool fades) {
 void Devices::setAllowsRemote(bool allows) {
     preferences_.allowsRemote = allows;
     remember(&Preferences::allowsRemote, allows);
-    sendNetworkRule();
+    workspace_.link().send(request::AllowRemote{allows});
 }
 
 void Devices::setTestTone(bool on) {
     if (on == std::exchange(isPlayingTestTone_, on))
         return;
-    workspace_.link().live().setTestTone(on);
+    workspace_.link().send(request::SetTestTone{on});
     Q_EMIT testToneChanged(on);
 }
 
-void Devices::openMidi() {
-    if (!midiPorts_ && !preferences_.midi.enabled)
-        return;
-    if (!midiPorts_) {
-        midiPorts_ = std::make_shared<MidiPorts>();
-        workspace_.link().post([ports = midiPorts_](Engine& engine, EditorHost&) {
-            engine.service<objects::MidiService>().connect(ports);
-        });
-    }
-    for (const std::string& fault : midiPorts_->open(preferences_.midi))
-        workspace_.console().add({false, fault});
-}
-
 void Devices::sendSignalOptions() {
-    workspace_.link().post(
-        [threads = preferences_.threads, fades = preferences_.fadesCords](Engine& engine, EditorHost&) {
-            engine.signals().setOptions({.threads = threads});
-            engine.signals().fades().setEnabled(fades);
-        });
-}
-
-void Devices::sendNetworkRule() {
-    workspace_.link().post([allows = preferences_.allowsRemote](Engine& engine, EditorHost&) {
-        if (allows == engine.settings().listenBeyondLoopback)
-            return;
-        engine.setListenBeyondLoopback(allows);
-        reloadAll(engine, [](const Object& box) { return box.declaration().name == "netreceive"; });
-    });
+    workspace_.link().send(request::SetSignalOptions{preferences_.threads, preferences_.fadesCords});
 }
 
 void Devices::sendSearchPaths() {
     const auto paths = joinSearchPaths(extraPaths_, preferences_.searchPaths, preferences_.personalFolder);
     workspace_.catalogue().setUserFolders(paths);
-    workspace_.link().post([paths](Engine& engine, EditorHost&) {
-        engine.setSearchPaths(paths);
-        retryBrokenBoxes(engine);
-    });
+    workspace_.link().send(request::SetSearchPaths{paths});
 }
 
 } // namespace cordage

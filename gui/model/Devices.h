@@ -6,7 +6,7 @@
 
 namespace cordage {
 
-class MidiPorts;
+class ServerLink;
 class Workspace;
 
 /// Puts the user's choices of audio, MIDI and folders into effect.
@@ -19,6 +19,7 @@ public:
     Devices(Workspace& workspace, Preferences preferences, std::vector<std::string> extraPaths = {});
     ~Devices() override;
 
+    ServerLink& link() const;
     const Preferences& preferences() const { return preferences_; }
     /// Each of these takes effect at once, and is saved.
     void setAudio(const AudioSettings& audio);
@@ -35,15 +36,12 @@ Q_SIGNALS:
     void testToneChanged(bool on);
 
 private:
-    void openMidi();
     void sendSearchPaths();
-    void sendNetworkRule();
     void sendSignalOptions();
 
     Workspace& workspace_;
     Preferences preferences_;
     std::vector<std::string> extraPaths_;
-    std::shared_ptr<MidiPorts> midiPorts_;
     bool isPlayingTestTone_ = false;
 };
 

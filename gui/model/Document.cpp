@@ -90,6 +90,8 @@ Document::Document(Patch patch, QString file, QString runsAs, Address root)
       root_(std::move(root)), history_(new QUndoStack(this)) {
     connect(history_, &QUndoStack::cleanChanged, this, &Document::noteHistory);
     connect(history_, &QUndoStack::indexChanged, this, &Document::noteHistory);
+    connect(history_, &QUndoStack::indexChanged, this, [this] { ++userChanges_; });
+    connect(this, &Document::stateTouched, this, [this] { ++userChanges_; });
 }
 
 Document::~Document() {
@@ -126,8 +128,8 @@ bool Document::edit(const Edit& change, const QString& label, Merge merge) {
     return inverse.has_value();
 }
 
-std::optional<Document::Inverse> Document::perform(const Edit& change, std::shared_ptr<const Properties> restored) {
-    const EditData data{std::move(restored), std::make_shared<Properties>()};
+std::optional<Document::Inverse> Document::perform(const Edit& change, std::shared_ptr<const Lease> restored) {
+    const EditData data{std::move(restored), std::make_shared<Lease>()};
     Inverse inverse{{}, data.taken};
     ++revision_;
     try {

@@ -1,8 +1,9 @@
 #pragma once
 
-#include "core/engine/Host.h"
 #include "core/patch/Edit.h"
+#include "core/protocol/Addresses.h"
 #include "gui/model/KnownState.h"
+#include "gui/model/Lease.h"
 
 #include <QObject>
 
@@ -15,16 +16,16 @@ enum class Merge { No, WithPrevious };
 /// Whether a change is one that a save would write.
 enum class Saved { No, Yes };
 
-/// The data that goes with one edit. The editor's thread only passes it on: the engine's reads and fills it.
+/// The data that goes with one edit. The server keeps it for as long as the history holds its lease.
 struct EditData {
     /// What was taken when the edit that this one undoes was made. It may be null.
-    std::shared_ptr<const Properties> restored;
-    /// For the data of the boxes that this one removes or replaces.
-    std::shared_ptr<Properties> taken;
+    std::shared_ptr<const Lease> restored;
+    /// For the data of the boxes that this one removes or replaces. Whoever sends the edit fills it in.
+    std::shared_ptr<Lease> taken;
 };
 
 /// The editor's copy of one patch file, with its history. It is a top-level patch or one live copy of an abstraction.
-class Document : public QObject {
+class Document : public QObject, public std::enable_shared_from_this<Document> {
     Q_OBJECT
 
 public:
@@ -61,6 +62,8 @@ public:
 
     /// Moves with each of the user's changes to what a save would write.
     unsigned edition() const { return edition_; }
+    /// Moves whenever the user edits, draws, undoes or redoes.
+    unsigned userChanges() const { return userChanges_; }
     /// The user has chosen not to save it as it now stands.
     void abandon() { abandonedEdition_ = edition_; }
     bool isAbandoned() const { return abandonedEdition_ == edition_; }
@@ -93,9 +96,9 @@ private:
     /// An Edit with the data that its boxes are to get back.
     struct Inverse {
         Edit change;
-        std::shared_ptr<const Properties> data;
+        std::shared_ptr<const Lease> data;
     };
-    std::optional<Inverse> perform(const Edit& change, std::shared_ptr<const Properties> restored);
+    std::optional<Inverse> perform(const Edit& change, std::shared_ptr<const Lease> restored);
     void noteHistory();
 
     Patch patch_;
@@ -104,6 +107,7 @@ private:
     QString runsAs_;
     QString fileStamp_;
     unsigned edition_ = 0;
+    unsigned userChanges_ = 0;
     std::optional<unsigned> abandonedEdition_;
     bool wasModified_ = false;
     std::shared_ptr<const KnownState> knownState_ = std::make_shared<KnownState>();

@@ -1,12 +1,9 @@
 #include "gui/model/DocumentSync.h"
 
-#include "core/engine/Engine.h"
-#include "core/engine/Interleaver.h"
-#include "gui/link/Addresses.h"
-#include "gui/link/DocumentWatcher.h"
-#include "gui/link/EngineLink.h"
-#include "gui/link/StateQuestions.h"
+#include "core/patch/BoxTraits.h"
+#include "core/protocol/Addresses.h"
 #include "gui/model/Document.h"
+#include "gui/model/ServerLink.h"
 
 namespace cordage {
 namespace {
@@ -16,21 +13,15 @@ constexpr std::chrono::seconds wholeStateInterval(10);
 
 } // namespace
 
-DocumentSync::DocumentSync(EngineLink& link, std::shared_ptr<Document> document)
+DocumentSync::DocumentSync(ServerLink& link, std::shared_ptr<Document> document)
     : link_(link), document_(std::move(document)) {
-    watcher_ = std::make_shared<DocumentWatcher>(
-        document_->root(),
-        whileAlive<DocumentReport>(this, [this](DocumentReport report) { take(std::move(report)); }));
-    link_.watch(watcher_);
+    watch_ = link_.follow(request::WatchDocument{document_->root()},
+                          [this](report::DocumentNews news) { take(std::move(news)); });
     connect(document_.get(), &Document::edited, this, [this](const Edit& change, const EditData& data) {
         ++editsSent_;
-        link_.post(
-            [watcher = watcher_, copy = change, data = EditData(data)](Engine& engine, EditorHost& host) mutable {
-                static const Properties none;
-                *data.taken = watcher->apply(engine, host, std::move(copy), data.restored ? *data.restored : none);
-                if (data.restored && !data.restored->entries().empty())
-                    engine.interleaver().release(std::move(data.restored));
-            });
+        *data.taken = link_.keep();
+        link_.send(
+            request::EditDocument{watch_.id(), change, data.restored ? data.restored->id() : 0, data.taken->id()});
         noteEdit(change);
     });
     stateTimer_.setSingleShot(true);
@@ -39,12 +30,8 @@ DocumentSync::DocumentSync(EngineLink& link, std::shared_ptr<Document> document)
     connect(document_.get(), &Document::stateTouched, this, &DocumentSync::touch);
 }
 
-DocumentSync::~DocumentSync() {
-    link_.unwatch(watcher_);
-}
-
 void DocumentSync::fetchSnapshot() {
-    link_.post([watcher = watcher_](Engine&, EditorHost&) { watcher->sendSnapshot(); });
+    link_.send(request::ResendDocument{watch_.id()});
 }
 
 /// A new box may have been given data that the document does not have.
@@ -83,15 +70,13 @@ void DocumentSync::fetchState() {
         wholeStateDue_.setRemainingTime(wholeStateInterval);
     else if (boxes.empty())
         return;
-    const auto question = [root = document_->root(), boxes, isWhole](Engine& engine) {
-        return isWhole ? reportState(engine, root) : reportState(engine, root, boxes);
-    };
-    link_.ask(question, this, [this, without = document_->patch()](StateReport report) {
+    const request::GetState question{document_->root(), isWhole ? std::nullopt : std::optional(boxes)};
+    link_.ask(question, this, [this, without = document_->patch()](report::State report) {
         document_->learnState(document_->knownState()->updated(without, std::move(report)));
     });
 }
 
-void DocumentSync::take(DocumentReport report) {
+void DocumentSync::take(report::DocumentNews report) {
     if (report.isGone) {
         Q_EMIT gone();
         return;

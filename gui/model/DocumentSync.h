@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/engine/Host.h"
-#include "core/patch/Edit.h"
+#include "core/protocol/Reports.h"
+#include "gui/model/Lease.h"
 
 #include <QDeadlineTimer>
 #include <QObject>
@@ -12,9 +12,7 @@
 namespace cordage {
 
 class Document;
-class DocumentWatcher;
-class EngineLink;
-struct DocumentReport;
+class ServerLink;
 
 /// Keeps a Document and the engine's copy of it equal. Each side makes its own changes at once and tells the other.
 /// Where two changes cross on the way, their order is in doubt, and the engine's copy is fetched whole.
@@ -22,8 +20,7 @@ class DocumentSync : public QObject {
     Q_OBJECT
 
 public:
-    DocumentSync(EngineLink& link, std::shared_ptr<Document> document);
-    ~DocumentSync() override;
+    DocumentSync(ServerLink& link, std::shared_ptr<Document> document);
 
     const std::shared_ptr<Document>& document() const { return document_; }
     void fetchSnapshot();
@@ -33,14 +30,14 @@ Q_SIGNALS:
     void gone();
 
 private:
-    void take(DocumentReport report);
+    void take(report::DocumentNews report);
     void noteEdit(const Edit& change);
     void touch(const Address& box);
     void fetchState();
 
-    EngineLink& link_;
+    ServerLink& link_;
     std::shared_ptr<Document> document_;
-    std::shared_ptr<DocumentWatcher> watcher_;
+    Lease watch_;
     unsigned editsSent_ = 0;
     /// The journal needs the data of these boxes, and now and then of all.
     std::set<CanvasPath> touched_;

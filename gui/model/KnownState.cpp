@@ -67,7 +67,7 @@ const Box* boxAt(const Patch& patch, const CanvasPath& path) {
     return canvas != nullptr ? canvas->find(path.back()) : nullptr;
 }
 
-KnownState KnownState::updated(Patch later, StateReport report) const {
+KnownState KnownState::updated(Patch later, report::State report) const {
     const Patch before = report.whole && report.copysOwn.empty() ? Patch() : addedTo(later);
     Patch full = report.whole ? std::move(*report.whole) : before;
     replaceBoxes(full, std::move(report.boxes));

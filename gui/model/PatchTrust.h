@@ -7,15 +7,11 @@ namespace cordage {
 
 class Document;
 class Workspace;
-struct Address;
-
-/// Whether the patch that holds this canvas or box is trusted.
-bool isTrusted(Workspace& workspace, const Address& within);
 
 /// From now on, and when its file is next opened. Plug-ins that were refused are loaded.
 void trust(Workspace& workspace, const Document& document);
 
-/// After a save: the file is trusted if the patch is.
-void passTrustToFile(Workspace& workspace, const Document& document, const QString& file);
+/// For when the file, as it stands, is next opened.
+void rememberTrust(Workspace& workspace, const QString& file);
 
 } // namespace cordage

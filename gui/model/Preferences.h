@@ -1,7 +1,6 @@
 #pragma once
 
-#include "core/io/AudioSettings.h"
-#include "core/io/midi/MidiSettings.h"
+#include "core/protocol/Values.h"
 
 namespace cordage {
 

@@ -1,13 +1,13 @@
 #pragma once
 
-#include "core/engine/Host.h"
-#include "gui/model/ProbeReading.h"
+#include "core/protocol/Addresses.h"
+#include "core/protocol/ProbeReading.h"
+#include "gui/model/Lease.h"
 
 #include <QObject>
 
 namespace cordage {
 
-class Watcher;
 class Workspace;
 
 /// Listens to one outlet for as long as it lives. CanvasModel::probe makes one.
@@ -16,7 +16,6 @@ class Probe : public QObject {
 
 public:
     Probe(Workspace& workspace, Address box, int outlet);
-    ~Probe() override;
 
     const ProbeReading& reading() const { return reading_; }
 
@@ -25,8 +24,7 @@ Q_SIGNALS:
     void changed();
 
 private:
-    Workspace& workspace_;
-    std::shared_ptr<Watcher> watcher_;
+    Lease watch_;
     ProbeReading reading_;
 };
 

@@ -2,8 +2,8 @@
 
 #include "core/patch/PatchFile.h"
 #include "core/patch/Widgets.h"
-#include "gui/link/StrokeMemory.h"
 #include "gui/model/CanvasModel.h"
+#include "gui/model/ServerLink.h"
 #include "gui/model/Workspace.h"
 
 namespace cordage {
@@ -27,17 +27,15 @@ Stroke::Stroke(const CanvasModel& canvas, const BoxId& box, Document* history, b
 void Stroke::send(Atoms gesture) {
     const bool isFirst = !memory_;
     if (isFirst)
-        memory_ = std::make_shared<StrokeMemory>();
-    workspace_.play(box_, [memory = memory_, gesture = std::move(gesture)](Object& box) {
-        memory->draw(box, Message::from(gesture));
-    });
+        memory_ = std::make_shared<const Lease>(workspace_.link().keep());
+    workspace_.link().send(request::Draw{memory_->id(), box_, std::move(gesture)});
     const auto touch = [history = history_, saved = saved_, address = box_] {
         if (history && saved == Saved::Yes)
             Q_EMIT history->stateTouched(address);
     };
     if (history_ && isFirst) {
         const auto flip = [&workspace = workspace_, address = box_, memory = memory_, touch] {
-            workspace.play(address, [memory](Object& box) { memory->flip(box); });
+            workspace.link().send(request::FlipStroke{memory->id(), address});
             touch();
         };
         history_->record(flip, label_, saved_, merge_);

@@ -7,7 +7,6 @@
 namespace cordage {
 
 class CanvasModel;
-class StrokeMemory;
 class Workspace;
 
 /// One stroke of the mouse in an array or on a scalar, or one rewriting of a text. Only the engine has their values, so
@@ -28,7 +27,8 @@ private:
     Saved saved_;
     QString label_;
     Merge merge_;
-    std::shared_ptr<StrokeMemory> memory_;
+    /// The server remembers what it has changed, for as long as this or its step in the history lives.
+    std::shared_ptr<const Lease> memory_;
 };
 
 } // namespace cordage

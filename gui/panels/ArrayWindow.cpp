@@ -22,7 +22,7 @@ ArrayWindow::ArrayWindow(Workspace& workspace, Address box, QWidget* parent)
 }
 
 void ArrayWindow::present(const Property& view) {
-    array_ = objects::ArrayView::from(view);
+    array_ = ArrayView::from(view);
     if (const Property::List& range = array_.graph["range"].list(); range.size() == 4 && range[1] != range[3]) {
         top_ = range[1].number();
         bottom_ = range[3].number();

@@ -1,8 +1,8 @@
 #pragma once
 
+#include "core/protocol/views/ArrayView.h"
 #include "gui/model/Stroke.h"
 #include "gui/panels/BoxWindow.h"
-#include "objects/array/ArrayView.h"
 
 namespace cordage {
 
@@ -23,7 +23,7 @@ private:
     /// The index and the value at a point of the window.
     QPointF pointAt(QPointF position) const;
 
-    objects::ArrayView array_;
+    ArrayView array_;
     double top_ = 1;
     double bottom_ = -1;
     QPointF lastDrawn_;

@@ -1,7 +1,7 @@
 #include "gui/panels/BoxWindow.h"
 
-#include "gui/link/Addresses.h"
-#include "gui/link/Describe.h"
+#include "core/patch/BoxTraits.h"
+#include "core/protocol/Addresses.h"
 #include "gui/model/CanvasModel.h"
 #include "gui/model/Workspace.h"
 

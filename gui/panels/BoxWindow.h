@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/engine/Host.h"
 #include "core/patch/Patch.h"
+#include "core/protocol/Addresses.h"
 
 #include <QDialog>
 

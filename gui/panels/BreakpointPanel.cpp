@@ -1,7 +1,7 @@
 #include "gui/panels/BreakpointPanel.h"
 
-#include "gui/link/Addresses.h"
-#include "gui/link/Describe.h"
+#include "core/patch/BoxTraits.h"
+#include "core/protocol/Addresses.h"
 #include "gui/model/Debugger.h"
 #include "gui/model/Document.h"
 #include "gui/model/Workspace.h"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "gui/model/Breakpoint.h"
+#include "core/protocol/Breakpoint.h"
 
 #include <QWidget>
 

@@ -1,6 +1,5 @@
 #include "gui/panels/HelpPanel.h"
 
-#include "core/engine/SelfDescription.h"
 #include "core/patch/PatchFile.h"
 #include "gui/canvas/CanvasView.h"
 #include "gui/help/BoxHelp.h"
@@ -26,10 +25,10 @@ HelpPanel::HelpPanel(EditorArea& area, std::function<void(BoxHelp)> open)
     exampleButton_->hide();
     page_->showNote({}, "Select a box to read what it does.");
     connect(exampleButton_, &QPushButton::clicked, this, [this, open = std::move(open)] {
-        Catalogue& catalogue = area_.workspace().catalogue();
+        if (abstraction_.isEmpty())
+            return helpForObject(*declaration_, area_.workspace().link(), this, open);
         try {
-            open(abstraction_.isEmpty() ? helpForObject(*declaration_, catalogue)
-                                        : helpForAbstraction(abstraction_, catalogue));
+            open(helpForAbstraction(abstraction_, area_.workspace().catalogue()));
         } catch (const FileError& error) {
             showFailure(this, "The help patch could not be opened.", error.what());
         }
@@ -61,7 +60,7 @@ void HelpPanel::followSelection() {
     if (!info->fault.empty())
         page_->showNote(name, toQString(info->fault));
     else if (self)
-        page_->showClass(self->declaration(), abstraction_);
+        page_->showClass(*self, abstraction_);
     else if (info->canvases > 0 && !info->isClone)
         page_->showContainer(name, toQString(info->declaration->description), *info);
     else

@@ -10,7 +10,7 @@ namespace cordage {
 class EditorArea;
 class HelpView;
 struct BoxHelp;
-struct Class;
+struct ObjectInfo;
 
 /// The reference for the selected box, and the way to its help patch.
 class HelpPanel : public QWidget {
@@ -26,7 +26,7 @@ private:
     EditorArea& area_;
     HelpView* page_;
     QPushButton* exampleButton_;
-    const Class* declaration_ = nullptr;
+    std::shared_ptr<const ObjectInfo> declaration_;
     /// Its file, if the box is one.
     QString abstraction_;
     /// The text of the box that the page is about.

@@ -1,7 +1,6 @@
 #include "gui/panels/HelpView.h"
 
-#include "core/engine/Class.h"
-#include "gui/model/BoxInfo.h"
+#include "core/protocol/BoxInfo.h"
 #include "gui/style/Appearance.h"
 #include "gui/style/Controls.h"
 #include "gui/theme/Theme.h"
@@ -47,7 +46,7 @@ HelpView::HelpView() {
     document()->setDocumentMargin(12);
 }
 
-void HelpView::showClass(const Class& declaration, const QString& file) {
+void HelpView::showClass(const ObjectInfo& declaration, const QString& file) {
     const bool isTyped = !declaration.isHidden || declaration.boxType.empty();
     QString html =
         titled(toQString(isTyped ? declaration.name : declaration.boxType), toQString(declaration.description));
@@ -58,22 +57,22 @@ void HelpView::showClass(const Class& declaration, const QString& file) {
         html += "<p class='quiet'>Also " + aliases.join(", ") + "</p>";
 
     html += heading("Arguments", !declaration.flags.empty() || !declaration.arguments.empty());
-    for (const FlagSpec& flag : declaration.flags)
+    for (const ObjectInfo::Phrase& flag : declaration.flags)
         html += entry(usage(flag.usage), flag.description);
-    for (const ArgumentSpec& argument : declaration.arguments)
+    for (const ObjectInfo::Argument& argument : declaration.arguments)
         html += entry("<b>" + escaped(argument.name) + "</b>", argument.description);
     html += heading("Inlets", !declaration.inlets.empty());
-    for (const InletSpec& inlet : declaration.inlets) {
+    for (const ObjectInfo::Port& inlet : declaration.inlets) {
         html += portEntry(inlet);
-        for (const Method& method : inlet.methods)
+        for (const ObjectInfo::Phrase& method : inlet.methods)
             if (method.description != inlet.description)
                 html += entry(usage(method.usage), method.description, "message");
     }
     html += heading("Outlets", !declaration.outlets.empty());
-    for (const OutletSpec& outlet : declaration.outlets)
+    for (const ObjectInfo::Port& outlet : declaration.outlets)
         html += portEntry(outlet);
-    html += heading("Messages by name", !declaration.byName.methods.empty());
-    for (const Method& method : declaration.byName.methods)
+    html += heading("Messages by name", !declaration.methodsByName.empty());
+    for (const ObjectInfo::Phrase& method : declaration.methodsByName)
         html += entry(usage(method.usage), method.description);
     if (!file.isEmpty())
         html += heading("File", true) + "<p class='quiet'>" + file.toHtmlEscaped() + "</p>";

@@ -5,14 +5,14 @@
 namespace cordage {
 
 struct BoxInfo;
-struct Class;
+struct ObjectInfo;
 
 /// A page of the reference, written from an object's declaration.
 class HelpView : public QTextBrowser {
 public:
     HelpView();
 
-    void showClass(const Class& declaration, const QString& file = {});
+    void showClass(const ObjectInfo& declaration, const QString& file = {});
     /// A subpatch, by its own ports.
     void showContainer(const QString& name, const QString& about, const BoxInfo& info);
     void showNote(const QString& title, const QString& text);

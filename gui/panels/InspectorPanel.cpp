@@ -1,16 +1,14 @@
 #include "gui/panels/InspectorPanel.h"
 
-#include "core/engine/Class.h"
+#include "core/patch/BoxTraits.h"
+#include "core/patch/Widgets.h"
 #include "gui/canvas/CanvasView.h"
-#include "gui/link/Describe.h"
 #include "gui/model/CanvasModel.h"
 #include "gui/model/Workspace.h"
 #include "gui/panels/PropertyForm.h"
 #include "gui/panels/ResponsePlot.h"
 #include "gui/style/Controls.h"
 #include "gui/tabs/EditorArea.h"
-#include "objects/presets/Snapshot.h"
-#include "objects/widgets/ControllerMap.h"
 
 #include <QApplication>
 #include <QLabel>
@@ -227,8 +225,8 @@ void addBoxFields(PropertyForm& form, const CanvasModel& model, const FieldMaker
         addWidgetFields(form, fields, *widget);
     if (ids.size() == 1 && first.type == box_type::subpatch)
         addCanvasFields(form, canvas.inside(first.id));
-    const bool hasPresets = areAlike && (objects::holdsPresetValue(first) || (info != nullptr && info->canvases > 0));
-    const bool hasMidi = areAlike && objects::ControllerMap::canFollow(first);
+    const bool hasPresets = areAlike && (holdsPresetValue(first) || (info != nullptr && info->canvases > 0));
+    const bool hasMidi = areAlike && canFollowController(first);
     if (hasPresets || hasMidi)
         form.addHeading("Performance");
     if (hasPresets)

@@ -1,16 +1,13 @@
 #include "gui/panels/PresetPanel.h"
 
-#include "core/engine/Canvas.h"
-#include "core/engine/Engine.h"
-#include "gui/link/EngineLink.h"
+#include "core/patch/PresetList.h"
 #include "gui/model/Document.h"
+#include "gui/model/ServerLink.h"
 #include "gui/model/Workspace.h"
 #include "gui/style/Controls.h"
 #include "gui/style/Icons.h"
 #include "gui/style/ResultList.h"
 #include "gui/tabs/EditorArea.h"
-#include "objects/presets/PresetList.h"
-#include "objects/presets/Snapshot.h"
 
 #include <QAction>
 #include <QBoxLayout>
@@ -21,8 +18,6 @@
 #include <QSlider>
 
 namespace cordage {
-
-using objects::PresetList;
 
 PresetPanel::PresetPanel(EditorArea& area)
     : area_(area), nameField_(new QLineEdit), list_(new ResultList), morphing_(new QWidget), from_(new QComboBox),
@@ -145,14 +140,11 @@ void PresetPanel::store() {
         if (!names_.contains(QString::number(number)))
             name = QString::number(number);
     nameField_->clear();
-    const auto question = [root = document_->root()](Engine& engine) {
-        const Canvas* canvas = engine.findCanvas(root);
-        return canvas != nullptr ? objects::takeSnapshot(*canvas) : Properties();
-    };
-    area_.workspace().link().ask(question, this, [this, name, asked = document_](const Properties& values) {
-        if (asked == document_)
-            change("Store Preset", [&](PresetList& presets) { presets.store(name.toStdString(), values); });
-    });
+    area_.workspace().link().ask(
+        request::TakeSnapshot{document_->root()}, this, [this, name, asked = document_](const report::Snapshot& now) {
+            if (asked == document_)
+                change("Store Preset", [&](PresetList& presets) { presets.store(name.toStdString(), now.values); });
+        });
 }
 
 void PresetPanel::change(const QString& label, const std::function<void(PresetList&)>& how) {
@@ -167,13 +159,7 @@ void PresetPanel::change(const QString& label, const std::function<void(PresetLi
 void PresetPanel::morph(const QString& from, const QString& to, double amount) {
     if (!document_)
         return;
-    area_.workspace().link().post([root = document_->root(), from = from.toStdString(), to = to.toStdString(),
-                                   amount](Engine& engine, EditorHost&) {
-        Canvas* canvas = engine.findCanvas(root);
-        const PresetList presets(canvas != nullptr ? canvas->properties() : Properties());
-        if (presets.find(from) != nullptr && presets.find(to) != nullptr)
-            objects::morphSnapshots(*canvas, *presets.find(from), *presets.find(to), amount);
-    });
+    area_.workspace().link().send(request::Morph{document_->root(), from.toStdString(), to.toStdString(), amount});
 }
 
 } // namespace cordage

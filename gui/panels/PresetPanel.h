@@ -13,9 +13,7 @@ class Document;
 class EditorArea;
 class ResultList;
 
-namespace objects {
 class PresetList;
-}
 
 /// The presets of the current file: store, recall, rename, remove and morph.
 class PresetPanel : public QWidget {
@@ -26,7 +24,7 @@ private:
     void followDocument();
     void refresh();
     void store();
-    void change(const QString& label, const std::function<void(objects::PresetList&)>& how);
+    void change(const QString& label, const std::function<void(PresetList&)>& how);
     void morph(const QString& from, const QString& to, double amount);
 
     EditorArea& area_;

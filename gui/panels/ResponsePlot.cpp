@@ -1,19 +1,16 @@
 #include "gui/panels/ResponsePlot.h"
 
-#include "core/engine/Canvas.h"
-#include "core/engine/Engine.h"
-#include "gui/link/EngineLink.h"
+#include "gui/model/ServerLink.h"
 #include "gui/model/Workspace.h"
 #include "gui/style/Appearance.h"
-#include "objects/filters/Response.h"
 
-#include <QElapsedTimer>
 #include <QPainter>
 #include <QTimer>
 
 namespace cordage {
 
-ResponsePlot::ResponsePlot(Workspace& workspace, Address box) : workspace_(workspace), box_(std::move(box)) {
+ResponsePlot::ResponsePlot(Workspace& workspace, Address box)
+    : workspace_(workspace), box_(std::move(box)), sampleRate_(workspace.link().status().sampleRate) {
     setFixedHeight(150);
     setAccessibleName("Frequency response");
     setToolTip("From the left inlet to the left outlet, with every other inlet at the last number that it was given.");
@@ -26,26 +23,22 @@ void ResponsePlot::showEvent(QShowEvent* /*event*/) {
 void ResponsePlot::measure() {
     if (!isVisible() || std::exchange(isWaiting_, true))
         return;
-    using Copy = std::pair<objects::FilterCopy, double>;
-    const auto copyBox = [address = box_](Engine& engine) {
-        Object* box = engine.findObject(address);
-        return box != nullptr ? Copy(objects::copyOfFilter(*box), box->canvas().format().sampleRate) : Copy();
-    };
-    workspace_.link().ask(copyBox, this, [this](const Copy& copy) {
-        QElapsedTimer spent;
-        spent.start();
-        if (const auto& [filter, rate] = copy; filter) {
-            chart_ = {rate, ResponseChart::frequenciesFor(rate)};
-            chart_.gains = objects::measureGains(filter, chart_.frequencies).value_or(std::vector<double>());
-            hasFailed_ = chart_.gains.empty();
-            update();
-        }
-        // A filter that is slow to measure is measured less often.
-        QTimer::singleShot(100 + 20 * static_cast<int>(spent.elapsed()), this, [this] {
-            isWaiting_ = false;
-            measure();
+    const std::vector<double> frequencies = ResponseChart::frequenciesFor(sampleRate_);
+    workspace_.link().ask(
+        request::MeasureResponse{box_, frequencies}, this, [this, frequencies](report::Response response) {
+            // At another rate, these were the wrong frequencies to ask for.
+            if (response.sampleRate > 0 && response.sampleRate == std::exchange(sampleRate_, response.sampleRate)) {
+                chart_ = {sampleRate_, frequencies};
+                chart_.gains = std::move(response.gains);
+                hasFailed_ = chart_.gains.empty();
+                update();
+            }
+            // A filter that is slow to measure is measured less often.
+            QTimer::singleShot(100 + 20 * static_cast<int>(response.millisecondsSpent), this, [this] {
+                isWaiting_ = false;
+                measure();
+            });
         });
-    });
 }
 
 void ResponsePlot::paintEvent(QPaintEvent* /*event*/) {

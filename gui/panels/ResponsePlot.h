@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/engine/Host.h"
+#include "core/protocol/Addresses.h"
 #include "gui/boxes/ResponseChart.h"
 
 #include <QWidget>
@@ -23,6 +23,8 @@ private:
 
     Workspace& workspace_;
     Address box_;
+    /// That of the box's canvas, as far as it is known.
+    double sampleRate_;
     ResponseChart chart_;
     bool isWaiting_ = false;
     bool hasFailed_ = false;

@@ -1,8 +1,7 @@
 #include "gui/panels/SearchPanel.h"
 
-#include "core/engine/Engine.h"
-#include "gui/link/EngineLink.h"
 #include "gui/model/Document.h"
+#include "gui/model/ServerLink.h"
 #include "gui/model/Workspace.h"
 #include "gui/style/Controls.h"
 #include "gui/style/ResultList.h"
@@ -54,24 +53,21 @@ bool SearchPanel::eventFilter(QObject* /*watched*/, QEvent* event) {
 void SearchPanel::search() {
     const std::string query = field_->text().trimmed().toStdString();
     const Address root{area_.currentPage() != nullptr ? area_.currentPage()->address().patch : 0};
-    const auto question = [root, query](Engine& engine) {
-        const Canvas* canvas = query.empty() ? nullptr : engine.findCanvas(root);
-        return canvas != nullptr ? findBoxes(*canvas, query, mostFound) : std::vector<FoundBox>();
-    };
-    area_.workspace().link().ask(question, this, [this, root, query](std::vector<FoundBox> found) {
-        list_->setPlaceholder(query.empty() ? "Looks through this patch, its subpatches and its abstractions."
-                                            : "No box matches.");
-        if (found == found_)
-            return;
-        found_ = std::move(found);
-        list_->clear();
-        const auto top = area_.workspace().documentHolding(root);
-        for (std::size_t index = 0; top && index < found_.size(); ++index)
-            list_->addBox(toQString(found_[index].caption),
-                          found_[index].place.empty() ? top->name() : toQString(found_[index].place), index);
-        if (found_.size() == mostFound)
-            list_->addHeading(QString("Only the first %1 are shown").arg(mostFound));
-    });
+    area_.workspace().link().ask(
+        request::Search{root, query, mostFound}, this, [this, root, query](report::Found found) {
+            list_->setPlaceholder(query.empty() ? "Looks through this patch, its subpatches and its abstractions."
+                                                : "No box matches.");
+            if (found.boxes == found_)
+                return;
+            found_ = std::move(found.boxes);
+            list_->clear();
+            const auto top = area_.workspace().documentHolding(root);
+            for (std::size_t index = 0; top && index < found_.size(); ++index)
+                list_->addBox(toQString(found_[index].caption),
+                              found_[index].place.empty() ? top->name() : toQString(found_[index].place), index);
+            if (found_.size() == mostFound)
+                list_->addHeading(QString("Only the first %1 are shown").arg(mostFound));
+        });
 }
 
 void SearchPanel::goToCurrent() {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "gui/link/BoxSearch.h"
+#include "core/protocol/Values.h"
 
 #include <QWidget>
 

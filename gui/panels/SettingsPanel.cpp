@@ -1,8 +1,8 @@
 #include "gui/panels/SettingsPanel.h"
 
-#include "core/dsp/jit/Status.h"
 #include "core/message/Atom.h"
 #include "gui/model/Devices.h"
+#include "gui/model/ServerLink.h"
 #include "gui/panels/PropertyForm.h"
 #include "gui/style/Controls.h"
 #include "gui/style/Icons.h"
@@ -74,13 +74,10 @@ void SettingsPanel::showEvent(QShowEvent* event) {
 void SettingsPanel::scan() {
     if (std::exchange(isScanning_, true))
         return;
-    scanner_.post([this] {
-        scanner_.reply(
-            [this, found = Hardware{listAudioDevices(), listMidiDevices(), dsp::jit::describeMachineCode()}] {
-                hardware_ = found;
-                isScanning_ = false;
-                rebuild();
-            });
+    scan_ = devices_.link().follow(request::ScanHardware(), [this](report::Hardware found) {
+        hardware_ = std::move(found);
+        isScanning_ = false;
+        rebuild();
     });
 }
 
@@ -201,8 +198,8 @@ void SettingsPanel::addMidi(PropertyForm& form) {
     const Choices::value_type none{"None", QString("")};
     form.addHeading("MIDI");
     addPorts("Input %1", &MidiSettings::inputs,
-             withNames({none, {"Every device", toQString(MidiSettings::everyDevice)}}, hardware_.midi.inputs));
-    addPorts("Output %1", &MidiSettings::outputs, withNames({none}, hardware_.midi.outputs));
+             withNames({none, {"Every device", toQString(MidiSettings::everyDevice)}}, hardware_.midiInputs));
+    addPorts("Output %1", &MidiSettings::outputs, withNames({none}, hardware_.midiOutputs));
 }
 
 void SettingsPanel::addNetwork(PropertyForm& form) {

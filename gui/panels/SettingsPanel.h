@@ -1,8 +1,7 @@
 #pragma once
 
-#include "core/io/AudioSettings.h"
-#include "core/io/midi/MidiPorts.h"
-#include "gui/model/Background.h"
+#include "core/protocol/Reports.h"
+#include "gui/model/Lease.h"
 
 #include <QScrollArea>
 
@@ -20,14 +19,6 @@ protected:
     void showEvent(QShowEvent* event) override;
 
 private:
-    struct Hardware {
-        std::vector<AudioDeviceInfo> audio;
-        MidiDevices midi;
-        /// Whether it is in use, in words.
-        std::string machineCode;
-    };
-
-    /// On another thread, because a driver may take seconds to answer.
     void scan();
     void rebuild();
     void addAudio(PropertyForm& form);
@@ -37,9 +28,9 @@ private:
     void addPersonalFolder(PropertyForm& form);
 
     Devices& devices_;
-    Hardware hardware_;
+    report::Hardware hardware_;
     bool isScanning_ = false;
-    Background scanner_;
+    Lease scan_;
 };
 
 } // namespace cordage

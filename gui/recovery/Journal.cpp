@@ -2,6 +2,7 @@
 
 #include "core/patch/PatchFile.h"
 #include "gui/model/Document.h"
+#include "gui/model/Opener.h"
 #include "gui/model/Workspace.h"
 #include "gui/recovery/UnsavedPatch.h"
 
@@ -97,12 +98,12 @@ void Journal::restore(const Entry& entry) {
             workspace_.close(*open);
     }
     const QString stamp = file.isEmpty() ? QString() : QString::fromStdString(unsaved.fileStamp);
-    workspace_.resume(std::move(unsaved.patch), QString::fromStdString(unsaved.runsAs), file,
-                      [this, entry, stamp](const std::shared_ptr<Document>& document) {
-                          document->setFileStamp(stamp);
-                          records_.push_back({document, entry});
-                          document->markModified(true);
-                      });
+    workspace_.opener().resume(std::move(unsaved.patch), QString::fromStdString(unsaved.runsAs), file,
+                               [this, entry, stamp](const std::shared_ptr<Document>& document) {
+                                   document->setFileStamp(stamp);
+                                   records_.push_back({document, entry});
+                                   document->markModified(true);
+                               });
 }
 
 void Journal::discard(const Entry& entry) {

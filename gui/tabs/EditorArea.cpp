@@ -1,12 +1,11 @@
 #include "gui/tabs/EditorArea.h"
 
-#include "core/engine/Canvas.h"
-#include "core/engine/Engine.h"
 #include "core/patch/PdRecord.h"
+#include "core/protocol/Addresses.h"
 #include "gui/canvas/CanvasView.h"
-#include "gui/link/Addresses.h"
-#include "gui/link/EngineLink.h"
 #include "gui/model/CanvasModel.h"
+#include "gui/model/Opener.h"
+#include "gui/model/ServerLink.h"
 #include "gui/model/Workspace.h"
 #include "gui/tabs/Page.h"
 #include "gui/tabs/Pane.h"
@@ -14,11 +13,6 @@
 #include <QApplication>
 
 namespace cordage {
-namespace {
-
-constexpr int millisecondsToFetchCanvas = 500;
-
-} // namespace
 
 EditorArea::EditorArea(Workspace& workspace) : workspace_(workspace), panes_{new Pane, new Pane}, active_(panes_[0]) {
     setChildrenCollapsible(false);
@@ -99,34 +93,41 @@ Page& EditorArea::open(const Address& canvas) {
 void EditorArea::reveal(const Address& box) {
     if (!workspace_.documentHolding({box.patch}))
         return;
-    const QPointer page(&open(parentOf(box)));
-    if (page->model().document() == nullptr)
-        workspace_.settle(millisecondsToFetchCanvas);
-    if (page && !box.path.empty() && page->model().patch().find(box.path.back()) != nullptr) {
+    Page* page = &open(parentOf(box));
+    const auto select = [page, box] {
+        if (box.path.empty() || page->model().patch().find(box.path.back()) == nullptr)
+            return;
         if (page->view().mode() == CanvasMode::Present)
             page->view().setMode(CanvasMode::Run);
         page->view().reveal(box.path.back());
-    }
+    };
+    page->model().document() != nullptr ? select() : workspace_.link().whenSettled(page, select);
 }
 
-CanvasView* EditorArea::viewForNewBox(std::optional<QPoint> position) {
+void EditorArea::withViewForNewBox(std::optional<QPoint> position, std::function<void(CanvasView&)> then) {
     for (Page* page : pages())
         if (position && page->isVisible() && page->rect().contains(page->mapFrom(window(), *position)))
             activate(*page);
-    if (currentDocument() == nullptr)
-        Q_EMIT newRequested();
-    if (currentView() != nullptr)
+    const auto use = [this, then = std::move(then)] {
+        if (currentDocument() == nullptr)
+            return;
         currentView()->setMode(CanvasMode::Edit);
-    return currentView();
+        then(*currentView());
+    };
+    if (currentDocument() != nullptr)
+        return use();
+    PendingWork& openings = workspace_.opener().pending();
+    if (!openings.isPending())
+        Q_EMIT newRequested();
+    openings.after(this, use);
 }
 
 void EditorArea::put(const QString& text, std::optional<QPoint> position) {
-    if (CanvasView* view = viewForNewBox(position)) {
-        const QPoint local = position ? view->mapFrom(window(), *position) : QPoint(-1, -1);
-        view->place(boxFromText(text.toStdString()),
-                    view->rect().contains(local) ? std::optional(local) : std::nullopt);
-        view->setFocus();
-    }
+    withViewForNewBox(position, [this, text, position](CanvasView& view) {
+        const QPoint local = position ? view.mapFrom(window(), *position) : QPoint(-1, -1);
+        view.place(boxFromText(text.toStdString()), view.rect().contains(local) ? std::optional(local) : std::nullopt);
+        view.setFocus();
+    });
 }
 
 void EditorArea::remove(Page& page) {
@@ -278,11 +279,7 @@ void EditorArea::announceCurrent() {
 }
 
 void EditorArea::tellVisibility(const Address& canvas, bool visible) {
-    workspace_.link().post([canvas, visible](Engine& engine, EditorHost&) {
-        const Atom flag(visible ? 1 : 0);
-        if (const Canvas* live = engine.findCanvas(canvas); live != nullptr && live->controller() != nullptr)
-            live->controller()->gesture({Symbol("visible"), {&flag, 1}});
-    });
+    workspace_.link().send(request::SetVisible{canvas, visible});
 }
 
 } // namespace cordage

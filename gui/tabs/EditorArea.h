@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/engine/Host.h"
+#include "core/protocol/Addresses.h"
 
 #include <QSplitter>
 #include <array>
@@ -33,8 +33,8 @@ public:
     Page& open(const Address& canvas);
     /// Opens the canvas around a box, at any depth, and selects the box.
     void reveal(const Address& box);
-    /// Makes the canvas at a place in the window current, or a new patch if none is open. Null if that fails.
-    CanvasView* viewForNewBox(std::optional<QPoint> position);
+    /// Makes the canvas at a place in the window current, or a new patch if none is open, and calls `then` with it.
+    void withViewForNewBox(std::optional<QPoint> position, std::function<void(CanvasView&)> then);
     /// Puts an object box there.
     void put(const QString& text, std::optional<QPoint> position = {});
     /// Asks nothing, and leaves the patch running.

@@ -1,11 +1,8 @@
 #include "gui/tabs/Page.h"
 
-#include "core/engine/Canvas.h"
-#include "core/engine/Engine.h"
 #include "gui/canvas/CanvasView.h"
-#include "gui/link/Describe.h"
-#include "gui/link/EngineLink.h"
 #include "gui/model/CanvasModel.h"
+#include "gui/model/ServerLink.h"
 #include "gui/model/Workspace.h"
 #include "gui/style/Controls.h"
 
@@ -17,16 +14,6 @@ namespace cordage {
 namespace {
 
 constexpr int widestCrumb = 180;
-
-QString nameOf(const Canvas& canvas) {
-    const Object* owner = canvas.owner();
-    if (owner == nullptr)
-        return {};
-    QString name = QString::fromStdString(captionOf(owner->box())).simplified();
-    if (owner->declaration().name == "clone")
-        name += QString(" · copy %1").arg(QString::fromStdString(canvas.address().path.back()));
-    return name;
-}
 
 } // namespace
 
@@ -73,14 +60,12 @@ void Page::askForCrumbs() {
     Q_EMIT titleChanged();
     if (address().path.empty())
         return;
-    const auto question = [address = address()](Engine& engine) {
+    model_->workspace().link().ask(request::GetTrail{address()}, this, [this](const report::Trail& trail) {
         std::vector<Crumb> crumbs;
-        for (const Canvas* canvas = engine.findCanvas(address); canvas != nullptr; canvas = canvas->parent())
-            crumbs.insert(crumbs.begin(), {canvas->address(), nameOf(*canvas)});
-        return crumbs;
-    };
-    model_->workspace().link().ask(question, this,
-                                   [this](std::vector<Crumb> crumbs) { showCrumbs(std::move(crumbs)); });
+        for (const auto& [canvas, name] : trail.canvases)
+            crumbs.push_back({canvas, QString::fromStdString(name).simplified()});
+        showCrumbs(std::move(crumbs));
+    });
 }
 
 void Page::showCrumbs(std::vector<Crumb> crumbs) {

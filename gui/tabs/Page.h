@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/engine/Host.h"
+#include "core/protocol/Addresses.h"
 
 #include <QWidget>
 

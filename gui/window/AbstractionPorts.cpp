@@ -1,10 +1,9 @@
 #include "gui/window/AbstractionPorts.h"
 
-#include "core/engine/Reload.h"
+#include "core/protocol/Addresses.h"
 #include "gui/canvas/patching/Subpatches.h"
-#include "gui/link/Addresses.h"
-#include "gui/link/EngineLink.h"
 #include "gui/model/Document.h"
+#include "gui/model/ServerLink.h"
 #include "gui/model/Workspace.h"
 
 namespace cordage {
@@ -65,9 +64,9 @@ private:
         const Patch ports = patching::portsOf(document_.patch());
         rewireOwnBox(ports);
         if (file_ == document_.file() && ports != saved_) {
-            const auto rewire = [this, before = saved_, ports](const std::vector<Address>& boxes) {
+            const auto rewire = [this, before = saved_, ports](const report::Copies& copies) {
                 std::set<const Document*> begun;
-                for (const Address& box : boxes) {
+                for (const Address& box : copies.boxes) {
                     const auto holder = box != document_.root() ? holderOf(box) : std::nullopt;
                     auto steps = holder ? patching::followPorts(holder->patch(), box.path.back(), before, ports)
                                         : std::vector<edit::Step>();
@@ -77,8 +76,7 @@ private:
                                                                                            : Merge::WithPrevious);
                 }
             };
-            workspace_.link().ask([file = file_.toStdString()](Engine& engine) { return copiesOf(engine, file); }, this,
-                                  rewire);
+            workspace_.link().ask(request::FindCopies{file_.toStdString()}, this, rewire);
         }
         startAfresh();
     }

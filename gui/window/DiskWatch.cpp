@@ -2,6 +2,7 @@
 
 #include "core/patch/PatchFile.h"
 #include "gui/model/Document.h"
+#include "gui/model/Opener.h"
 #include "gui/model/Workspace.h"
 #include "gui/style/Controls.h"
 #include "gui/window/NoticeBar.h"
@@ -52,7 +53,7 @@ QWidget* DiskWatch::ask(const std::shared_ptr<Document>& document, bool exists) 
 
 void DiskWatch::reload(Document& document) {
     try {
-        workspace_.reload(document);
+        workspace_.opener().reload(document);
     } catch (const FileError& error) {
         showFailure(notices_.window(), "The patch could not be reloaded.", error.what());
     }

@@ -1,13 +1,11 @@
 #include "gui/window/FileDrop.h"
 
-#include "core/engine/LiveEngine.h"
-#include "core/io/SoundFile.h"
 #include "core/message/Text.h"
 #include "gui/canvas/CanvasView.h"
 #include "gui/canvas/Workbench.h"
 #include "gui/library/Shelves.h"
-#include "gui/link/EngineLink.h"
 #include "gui/model/CanvasModel.h"
+#include "gui/model/ServerLink.h"
 #include "gui/model/Workspace.h"
 #include "gui/style/Controls.h"
 #include "gui/tabs/EditorArea.h"
@@ -40,7 +38,7 @@ struct Player {
 };
 
 /// Only [sound~] resamples, but it holds the whole sound in memory.
-Player playerFor(const std::string& name, const SoundInfo& sound, double sampleRate) {
+Player playerFor(const std::string& name, const report::Sound& sound, double sampleRate) {
     if (sound.sampleRate == sampleRate && sound.frames > mostSamplesHeld / sound.channels)
         return {"open " + name + ", start", "readsf~ -m " + std::to_string(sound.channels)};
     return {"bang", "sound~ " + name};
@@ -66,32 +64,29 @@ bool FileDrop::eventFilter(QObject* /*watched*/, QEvent* event) {
     QPoint position = drop->position().toPoint();
     if (event->type() == QEvent::Drop && !boxText.isEmpty())
         area_.put(boxText, position);
-    for (const QUrl& url : event->type() == QEvent::Drop ? urls : QList<QUrl>()) {
-        if (SoundFormat::containerOf(url.toLocalFile().toStdString()))
-            placeSound(url.toLocalFile(), std::exchange(position, position + QPoint(0, soundSpacing)));
-        else
-            files_.open(url.toLocalFile());
-    }
+    for (const QUrl& url : event->type() == QEvent::Drop ? urls : QList<QUrl>())
+        take(url.toLocalFile(), std::exchange(position, position + QPoint(0, soundSpacing)));
     return true;
 }
 
-void FileDrop::placeSound(const QString& file, QPoint position) {
-    SoundInfo sound;
-    try {
-        sound = SoundReader(file.toStdString()).info();
-    } catch (const SoundFileError& error) {
-        return showFailure(&window_, "The sound could not be read.", error.what());
-    }
-    CanvasView* view = area_.viewForNewBox(position);
-    if (view == nullptr)
-        return;
+void FileDrop::take(const QString& file, QPoint position) {
+    area_.workspace().link().ask(
+        request::InspectSound{file.toStdString()}, this,
+        [this, file, position](const report::Sound& sound) {
+            if (!sound.isSound)
+                return files_.open(file);
+            area_.withViewForNewBox(position, [=, this](CanvasView& view) { placeSound(view, file, sound, position); });
+        },
+        [this](const QString& cause) { showFailure(&window_, "The sound could not be read.", cause); });
+}
 
-    CanvasModel& model = view->model();
-    const QPoint local = view->mapFrom(&window_, position);
+void FileDrop::placeSound(CanvasView& view, const QString& file, const report::Sound& sound, QPoint position) {
+    CanvasModel& model = view.model();
+    const QPoint local = view.mapFrom(&window_, position);
     const Player player =
-        playerFor(nameFrom(*model.document(), file), sound, model.workspace().link().live().status().sampleRate);
-    view->place({{}, std::string(box_type::message), player.start},
-                view->rect().contains(local) ? std::optional(local) : std::nullopt);
+        playerFor(nameFrom(*model.document(), file), sound, model.workspace().link().status().sampleRate);
+    view.place({{}, std::string(box_type::message), player.start},
+               view.rect().contains(local) ? std::optional(local) : std::nullopt);
     const Box start = model.patch().boxes.back();
     const auto add = [&](std::string_view type, std::string text, Point from) {
         const Box box{
@@ -99,13 +94,13 @@ void FileDrop::placeSound(const QString& file, QPoint position) {
         model.edit({edit::InsertBox{box}}, {}, Merge::WithPrevious);
         return box.id;
     };
-    const QSizeF size = view->workbench().scene().find(start.id)->bounds.size();
+    const QSizeF size = view.workbench().scene().find(start.id)->bounds.size();
     const BoxId stop = add(box_type::message, "stop", {size.width() + 12, 0});
     const BoxId object = add(box_type::object, player.object, {0, size.height() + 19});
     model.edit({edit::InsertCord{{{start.id, 0}, {object, 0}}}, edit::InsertCord{{{stop, 0}, {object, 0}}}}, {},
                Merge::WithPrevious);
-    view->select({object});
-    view->setFocus();
+    view.select({object});
+    view.setFocus();
 }
 
 } // namespace cordage

@@ -1,9 +1,12 @@
 #pragma once
 
+#include "core/protocol/Reports.h"
+
 #include <QObject>
 
 namespace cordage {
 
+class CanvasView;
 class EditorArea;
 class Files;
 
@@ -16,7 +19,8 @@ protected:
     bool eventFilter(QObject* watched, QEvent* event) override;
 
 private:
-    void placeSound(const QString& file, QPoint position);
+    void take(const QString& file, QPoint position);
+    void placeSound(CanvasView& view, const QString& file, const report::Sound& sound, QPoint position);
 
     EditorArea& area_;
     Files& files_;

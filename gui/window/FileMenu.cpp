@@ -1,14 +1,16 @@
 #include "gui/window/FileMenu.h"
 
-#include "core/engine/files/Collect.h"
 #include "core/patch/PatchFile.h"
 #include "gui/canvas/CanvasView.h"
+#include "gui/canvas/Picture.h"
 #include "gui/export/PictureFile.h"
 #include "gui/export/SoundExportDialog.h"
 #include "gui/library/Shelves.h"
 #include "gui/model/Catalogue.h"
 #include "gui/model/ConsoleLog.h"
 #include "gui/model/Document.h"
+#include "gui/model/ServerLink.h"
+#include "gui/model/StateFetcher.h"
 #include "gui/model/Workspace.h"
 #include "gui/style/Appearance.h"
 #include "gui/style/Controls.h"
@@ -64,12 +66,14 @@ void exportPicture(Files& files, EditorArea& area, QWidget& window) {
         QFileDialog::getSaveFileName(&window, "Export Picture", files.suggestedName(".png"), "Pictures (*.png *.svg)");
     if (file.isEmpty())
         return;
-    try {
-        savePicture(model, file, currentTheme(), 2);
-        Q_EMIT files.notice("Exported " + QFileInfo(file).fileName());
-    } catch (const FileError& error) {
-        showFailure(&window, "The picture could not be saved.", error.what());
-    }
+    Picture::prepare(model, &files, [&files, &window, file](const Picture& picture) {
+        try {
+            savePicture(picture, file, currentTheme(), 2);
+            Q_EMIT files.notice("Exported " + QFileInfo(file).fileName());
+        } catch (const FileError& error) {
+            showFailure(&window, "The picture could not be saved.", error.what());
+        }
+    });
 }
 
 void collect(Files& files, EditorArea& area, QWidget& window) {
@@ -81,27 +85,30 @@ void collect(Files& files, EditorArea& area, QWidget& window) {
     const QString folder = QFileDialog::getSaveFileName(&window, "Collect into a New Folder", files.suggestedName({}));
     if (folder.isEmpty())
         return;
-    try {
-        const Collection collection =
-            collectPatch(workspace.withState(*top), top->runsAs().toStdString(), folder.toStdString(),
-                         workspace.registry(), workspace.catalogue().userFolders());
+    const auto tell = [&workspace, &files, folder](const report::Collected& collection) {
         for (const std::string& warning : collection.warnings)
             workspace.console().add({true, "while collecting: " + warning});
         Q_EMIT files.notice(QString("Collected the patch and %1 into %2")
                                 .arg(collection.files == 1 ? "1 file" : QString("%1 files").arg(collection.files),
                                      QFileInfo(folder).fileName()));
-    } catch (const FileError& error) {
-        showFailure(&window, "The patch could not be collected.", error.what());
-    }
+    };
+    const auto fail = [&window](const QString& cause) {
+        showFailure(&window, "The patch could not be collected.", cause);
+    };
+    workspace.states().withState(*top, &files, [&workspace, &files, top, folder, tell, fail](Patch patch) {
+        workspace.link().ask(request::Collect{std::move(patch), top->runsAs().toStdString(), folder.toStdString(),
+                                              workspace.catalogue().userFolders()},
+                             &files, tell, fail);
+    });
 }
 
 } // namespace
 
 void addFileCommands(Menus& menus, Files& files, EditorArea& area, QWidget& window) {
-    const auto withDocument = [&files, &area](bool (Files::*command)(Document&)) {
+    const auto withDocument = [&files, &area](void (Files::*command)(Document&, Files::Then)) {
         return [&files, &area, command] {
             if (Document* document = area.currentDocument())
-                (files.*command)(*document);
+                (files.*command)(*document, {});
         };
     };
     menus.add("File", "New", "Ctrl+N", [&files] { files.create(); });

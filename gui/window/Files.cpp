@@ -2,10 +2,12 @@
 
 #include "core/patch/PatchFile.h"
 #include "core/patch/PdLosses.h"
+#include "core/protocol/Addresses.h"
 #include "gui/canvas/CanvasView.h"
 #include "gui/help/BoxHelp.h"
-#include "gui/link/Addresses.h"
 #include "gui/model/CanvasModel.h"
+#include "gui/model/Opener.h"
+#include "gui/model/StateFetcher.h"
 #include "gui/model/Workspace.h"
 #include "gui/style/Controls.h"
 #include "gui/tabs/EditorArea.h"
@@ -70,7 +72,7 @@ int ask(QWidget& window, const QString& question, QMessageBox::StandardButtons b
 
 Files::Files(EditorArea& area, QWidget& window) : area_(area), workspace_(area.workspace()), window_(window) {
     connect(&workspace_, &Workspace::opened, this, &Files::showOpened);
-    connect(&workspace_, &Workspace::openingDelayed, this,
+    connect(&workspace_.opener(), &Opener::delayed, this,
             [this](const QString& name) { Q_EMIT notice("Waiting to open " + name); });
     connect(&area_, &EditorArea::newRequested, this, &Files::create);
     connect(&area_, &EditorArea::closeRequested, this, qOverload<Page&>(&Files::close));
@@ -85,13 +87,9 @@ void Files::showOpened(const Document& document) {
 }
 
 void Files::create() {
-    try {
-        closeExamples(workspace_, isWelcome);
-        // Until it is saved, it finds the abstractions in the folder where it most likely will be.
-        workspace_.create({}, lastFolder().absolutePath(), Workspace::whenever);
-    } catch (const FileError& error) {
-        showFailure(&window_, "A new patch could not be made.", error.what());
-    }
+    closeExamples(workspace_, isWelcome);
+    // Until it is saved, it finds the abstractions in the folder where it most likely will be.
+    workspace_.opener().create({}, lastFolder().absolutePath());
 }
 
 void Files::askToOpen() {
@@ -103,7 +101,7 @@ void Files::askToOpen() {
 
 void Files::open(const QString& file) {
     try {
-        workspace_.open(file, Workspace::Loadbang::Send, [this](const std::shared_ptr<Document>& document) {
+        workspace_.opener().open(file, [this](const std::shared_ptr<Document>& document) {
             closeExamples(workspace_, isWelcome);
             area_.open(document->root());
             rememberFile(document->file());
@@ -130,22 +128,28 @@ void Files::openUnsaved(const QString& file, std::optional<Patch> patch) {
             return;
         }
     }
+    if (workspace_.opener().isOpening(QFileInfo(file).absoluteFilePath()))
+        return;
     try {
         if (patch)
-            workspace_.resume(std::move(*patch), file, {}, Workspace::whenever);
+            workspace_.opener().resume(std::move(*patch), file, {});
         else
-            workspace_.openCopy(file, Workspace::whenever);
+            workspace_.opener().openCopy(file);
     } catch (const FileError& error) {
         showFailure(&window_, "The patch could not be opened.", error.what());
     }
 }
 
-bool Files::save(Document& document) {
-    return document.file().isEmpty() ? saveAs(document) : saveTo(document, document.file());
+void Files::save(Document& document, Then then) {
+    // A save that is under way may yet give it another file.
+    workspace_.states().pending().after(this, [this, held = document.shared_from_this(), then = std::move(then)] {
+        held->file().isEmpty() ? saveAs(*held, then) : saveTo(*held, held->file(), then);
+    });
 }
 
-bool Files::saveAs(Document& document) {
-    const auto held = hold(document);
+void Files::saveAs(Document& document, Then then) {
+    // The patch keeps running behind a dialog, and may close itself meanwhile.
+    const auto held = document.shared_from_this();
     const bool isPd = formatOf(document.name().toStdString()) == PatchFormat::Pd;
     const QStringList filters{"Cordage patch (*.json)", "Pure Data patch (*.pd)"};
     QFileDialog dialog(&window_, "Save As", nameBeside(&document, isPd ? ".pd" : ".json"));
@@ -155,30 +159,31 @@ bool Files::saveAs(Document& document) {
     dialog.setDefaultSuffix(isPd ? "pd" : "json");
     connect(&dialog, &QFileDialog::filterSelected, this,
             [&](const QString& filter) { dialog.setDefaultSuffix(filter == filters[1] ? "pd" : "json"); });
-    return dialog.exec() == QDialog::Accepted && saveTo(document, dialog.selectedFiles().front());
+    if (dialog.exec() == QDialog::Accepted)
+        saveTo(document, dialog.selectedFiles().front(), std::move(then));
 }
 
-bool Files::savePanel(Document& document) {
+void Files::savePanel(Document& document, Then then) {
     if (document.isAbstraction())
-        return saveTo(document, document.file(), Workspace::Panel::BecomesDefault);
+        return saveTo(document, document.file(), std::move(then), Saver::Panel::BecomesDefault);
     Q_EMIT notice("Open the copy of an abstraction whose panel is to be the default.");
-    return false;
 }
 
-bool Files::saveTo(Document& document, const QString& file, Workspace::Panel panel) {
-    const auto held = hold(document);
+void Files::saveTo(Document& document, const QString& file, Then then, Saver::Panel panel) {
+    const auto held = document.shared_from_this();
     finishTyping();
     if (!acceptsOverwriting(document, file) || !acceptsLosses(document, file))
-        return false;
-    try {
-        workspace_.save(document, file, panel);
-    } catch (const FileError& error) {
-        showFailure(&window_, "The patch could not be saved.", error.what());
-        return false;
-    }
-    rememberFile(QFileInfo(file).absoluteFilePath());
-    Q_EMIT notice("Saved " + QFileInfo(file).fileName());
-    return true;
+        return;
+    workspace_.saver().save(held, file, panel, [this, alive = QPointer(this), file, then](const QString& failure) {
+        if (!alive)
+            return;
+        if (!failure.isEmpty())
+            return showFailure(&window_, "The patch could not be saved.", failure);
+        rememberFile(QFileInfo(file).absoluteFilePath());
+        Q_EMIT notice("Saved " + QFileInfo(file).fileName());
+        if (then)
+            then();
+    });
 }
 
 bool Files::acceptsOverwriting(const Document& document, const QString& file) {
@@ -199,51 +204,70 @@ bool Files::acceptsLosses(const Document& document, const QString& file) {
                QMessageBox::Save | QMessageBox::Cancel) == QMessageBox::Save;
 }
 
-bool Files::close(Page& page) {
+void Files::close(Page& page) {
     finishTyping();
     const bool isLast = std::ranges::count(area_.pages(), page.address(), &Page::address) == 1;
     if (isLast && page.model().document() != nullptr && page.model().path().empty())
         return close(*page.model().document());
     area_.remove(page);
-    return true;
 }
 
-bool Files::close(Document& document) {
-    const auto held = hold(document);
-    if (!offerToSaveAll(document))
-        return false;
-    if (!document.isAbstraction()) {
-        workspace_.close(document);
-        return true;
-    }
-    if (document.isModified())
-        workspace_.revert(document);
-    for (Page* page : area_.pages())
-        if (isWithin(page->address(), document.root()))
-            area_.remove(*page);
-    return true;
+void Files::close(Document& document) {
+    const auto held = document.shared_from_this();
+    const auto finish = [this, held] {
+        if (!held->isAbstraction())
+            return workspace_.close(*held);
+        if (held->isModified())
+            workspace_.revert(*held);
+        for (Page* page : area_.pages())
+            if (isWithin(page->address(), held->root()))
+                area_.remove(*page);
+    };
+    workspace_.states().pending().after(this,
+                                        [this, held, finish] { offerToSave(withTheirAbstractions({held}), finish); });
 }
 
 bool Files::prepareToQuit() {
-    finishTyping();
-    const auto documents = workspace_.documents();
-    return std::ranges::all_of(documents, [this](const auto& document) { return offerToSaveAll(*document); });
-}
-
-bool Files::offerToSaveAll(Document& document) {
-    const auto isSettled = [&](const auto& inner) { return inner.get() == &document || offerToSave(*inner); };
-    return std::ranges::all_of(workspace_.modifiedAbstractions(document.root()), isSettled) && offerToSave(document);
-}
-
-bool Files::offerToSave(Document& document) {
-    if (!document.isModified())
+    if (std::exchange(mayQuit_, false))
         return true;
-    area_.open(document.root());
-    const int answer = ask(window_, "Save the changes to " + document.name() + "?",
-                           QMessageBox::Save | QMessageBox::Discard | QMessageBox::Cancel, "&Don't Save");
-    if (answer == QMessageBox::Discard)
-        document.abandon();
-    return answer == QMessageBox::Discard || (answer == QMessageBox::Save && save(document));
+    finishTyping();
+    const auto finish = [this] {
+        mayQuit_ = true;
+        if (!isAskingToQuit_)
+            window_.close();
+    };
+    isAskingToQuit_ = true;
+    workspace_.states().pending().after(
+        this, [this, finish] { offerToSave(withTheirAbstractions(workspace_.documents()), finish); });
+    isAskingToQuit_ = false;
+    return std::exchange(mayQuit_, false);
+}
+
+Files::Documents Files::withTheirAbstractions(const Documents& documents) const {
+    Documents all;
+    for (const auto& document : documents) {
+        std::ranges::remove_copy(workspace_.modifiedAbstractions(document->root()), std::back_inserter(all), document);
+        all.push_back(document);
+    }
+    return all;
+}
+
+void Files::offerToSave(Documents documents, const Then& then) {
+    for (; !documents.empty(); documents.erase(documents.begin())) {
+        const auto document = documents.front();
+        if (!document->isModified() || !workspace_.documentHolding(document->root()))
+            continue;
+        area_.open(document->root());
+        const int answer = ask(window_, "Save the changes to " + document->name() + "?",
+                               QMessageBox::Save | QMessageBox::Discard | QMessageBox::Cancel, "&Don't Save");
+        // It stays on the list, in case it is edited while it is being saved.
+        if (answer == QMessageBox::Save)
+            save(*document, [this, documents, then] { offerToSave(documents, then); });
+        if (answer != QMessageBox::Discard)
+            return;
+        document->abandon();
+    }
+    then();
 }
 
 QStringList Files::recent() {
@@ -252,11 +276,6 @@ QStringList Files::recent() {
 
 QString Files::suggestedName(const QString& suffix) const {
     return nameBeside(area_.currentDocument(), suffix);
-}
-
-// The patch keeps running behind a dialog, and may close itself meanwhile.
-std::shared_ptr<Document> Files::hold(const Document& document) const {
-    return workspace_.documentHolding(document.root());
 }
 
 void Files::finishTyping() {

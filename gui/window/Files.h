@@ -1,5 +1,6 @@
 #pragma once
 
+#include "gui/model/Saver.h"
 #include "gui/model/Workspace.h"
 
 #include <QObject>
@@ -25,16 +26,19 @@ public:
     void openCopy(const QString& file);
     void openHelp(BoxHelp help);
 
-    /// Each returns whether it went through, and was not cancelled.
-    bool save(Document& document);
-    bool saveAs(Document& document);
+    /// It is called once the file has been written, and so not if that is cancelled or fails.
+    using Then = std::function<void()>;
+    void save(Document& document, Then then = {});
+    void saveAs(Document& document, Then then = {});
     /// For a copy of an abstraction: saves it with what is set on its panel.
-    bool savePanel(Document& document);
-    bool saveTo(Document& document, const QString& file, Workspace::Panel panel = Workspace::Panel::StaysWithCopy);
+    void savePanel(Document& document, Then then = {});
+    void saveTo(Document& document, const QString& file, Then then = {},
+                Saver::Panel panel = Saver::Panel::StaysWithCopy);
     /// The last tab of a top-level patch takes the patch with it.
-    bool close(Page& page);
-    bool close(Document& document);
-    /// Offers to save whatever has been changed.
+    void close(Page& page);
+    void close(Document& document);
+    /// Offers to save whatever has been changed, and returns whether the window may close now. If it has to wait for
+    /// a save, it is closed afterwards.
     bool prepareToQuit();
 
     /// Newest first.
@@ -48,16 +52,20 @@ Q_SIGNALS:
 private:
     void openUnsaved(const QString& file, std::optional<Patch> patch);
     void showOpened(const Document& document);
-    bool offerToSave(Document& document);
-    bool offerToSaveAll(Document& document);
+    using Documents = std::vector<std::shared_ptr<Document>>;
+    /// Each after the edited copies of abstractions in it.
+    Documents withTheirAbstractions(const Documents& documents) const;
+    /// One by one. `then` is called if each has been saved or given up.
+    void offerToSave(Documents documents, const Then& then);
     bool acceptsOverwriting(const Document& document, const QString& file);
     bool acceptsLosses(const Document& document, const QString& file);
-    std::shared_ptr<Document> hold(const Document& document) const;
     void finishTyping();
 
     EditorArea& area_;
     Workspace& workspace_;
     QWidget& window_;
+    bool isAskingToQuit_ = false;
+    bool mayQuit_ = false;
 };
 
 } // namespace cordage

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/engine/Host.h"
+#include "core/protocol/Reports.h"
 
 #include <QObject>
 
@@ -20,14 +20,9 @@ Q_SIGNALS:
     void notice(const QString& text);
 
 private:
-    /// The box that stores the tie: the widget's own or, with a key, that of an abstraction whose panel shows it.
-    struct Keeper {
-        Address box;
-        std::string key{};
-    };
     /// `view` is the canvas on which the user sees the widget.
     void learn(const Address& widget, const Address& view);
-    void tie(const Keeper& keeper, int channel, int controller);
+    void tie(const report::ControllerLearnt& learnt);
 
     EditorArea& area_;
 };

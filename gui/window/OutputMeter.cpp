@@ -1,7 +1,7 @@
 #include "gui/window/OutputMeter.h"
 
-#include "core/engine/LiveEngine.h"
 #include "gui/boxes/Traces.h"
+#include "gui/model/ServerLink.h"
 #include "gui/style/Appearance.h"
 #include "gui/theme/Theme.h"
 
@@ -19,7 +19,7 @@ constexpr std::size_t mostBars = 8;
 
 } // namespace
 
-OutputMeter::OutputMeter(LiveEngine& live) : live_(live), timer_(new QTimer(this)) {
+OutputMeter::OutputMeter(ServerLink& link) : link_(link), timer_(new QTimer(this)) {
     setFixedSize(96, 16);
     setAccessibleName("Output level");
     setToolTip("The output's peak, from -60 to 0 dB. The lamp shows that it has clipped.");
@@ -34,7 +34,7 @@ void OutputMeter::setListening(bool listening) {
 }
 
 void OutputMeter::read() {
-    const std::vector<float> peaks = live_.takePeaks().output;
+    const std::vector<float> peaks = link_.takePeaks();
     std::vector<double> bars = bars_;
     if (!peaks.empty())
         bars.resize(std::min(peaks.size(), mostBars));

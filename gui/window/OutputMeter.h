@@ -6,12 +6,12 @@ class QTimer;
 
 namespace cordage {
 
-class LiveEngine;
+class ServerLink;
 
 /// The peak of each output channel, with a lamp that stays lit after clipping until it is clicked.
 class OutputMeter : public QWidget {
 public:
-    explicit OutputMeter(LiveEngine& live);
+    explicit OutputMeter(ServerLink& link);
 
     /// While no sound is expected, it stops looking once the bars have fallen.
     void setListening(bool listening);
@@ -23,7 +23,7 @@ protected:
 private:
     void read();
 
-    LiveEngine& live_;
+    ServerLink& link_;
     QTimer* timer_;
     /// As shares of the full length.
     std::vector<double> bars_{0, 0};

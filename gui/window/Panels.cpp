@@ -1,9 +1,9 @@
 #include "gui/window/Panels.h"
 
+#include "core/protocol/Addresses.h"
 #include "gui/canvas/CanvasView.h"
 #include "gui/help/BoxHelp.h"
 #include "gui/library/LibraryPanel.h"
-#include "gui/link/Addresses.h"
 #include "gui/model/ConsoleLog.h"
 #include "gui/model/Debugger.h"
 #include "gui/model/Document.h"

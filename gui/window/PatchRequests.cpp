@@ -5,6 +5,8 @@
 #include "gui/model/CanvasModel.h"
 #include "gui/model/ConsoleLog.h"
 #include "gui/model/PatchTrust.h"
+#include "gui/model/ServerLink.h"
+#include "gui/model/StateFetcher.h"
 #include "gui/model/Workspace.h"
 #include "gui/panels/ArrayWindow.h"
 #include "gui/panels/TextEditor.h"
@@ -23,7 +25,10 @@ namespace cordage {
 
 PatchRequests::PatchRequests(EditorArea& area, Files& files, NoticeBar& notices, QWidget& window)
     : area_(area), files_(files), notices_(notices), window_(window) {
-    connect(&area_.workspace(), &Workspace::requested, this, &PatchRequests::answer);
+    // A patch may save itself and then close or quit, which must wait for the file.
+    connect(&area_.workspace(), &Workspace::requested, this, [this](const Address& from, const Atoms& words) {
+        area_.workspace().states().pending().after(this, [this, from, words] { answer(from, words); });
+    });
 }
 
 void PatchRequests::answer(const Address& from, const Atoms& words) {
@@ -113,14 +118,18 @@ void PatchRequests::browse(const Address& box, const QString& target) {
     const bool isSafe = url.isLocalFile() ? documents.contains(QFileInfo(url.toLocalFile()).suffix().toLower())
                                           : url.scheme() == "http" || url.scheme() == "https";
     ConsoleLog& console = area_.workspace().console();
-    if (!isSafe) {
-        console.add({true, "only web pages and documents can be browsed, not " + target.toStdString(), box});
-    } else if (!isTrusted(area_.workspace(), box)) {
-        console.add({true, "may not open " + target.toStdString() + " until you trust the patch", box});
-        offerTrust({box.patch});
-    } else if (!QDesktopServices::openUrl(url)) {
-        console.add({true, "no program could open " + target.toStdString(), box});
-    }
+    if (!isSafe)
+        return console.add({true, "only web pages and documents can be browsed, not " + target.toStdString(), box});
+    area_.workspace().link().ask(
+        request::IsTrusted{box}, this, [this, &console, box, target, url](report::Verdict trusted) {
+            if (!trusted.isSo) {
+                console.add({true, "may not open " + target.toStdString() + " until you trust the patch", box});
+                if (area_.workspace().documentHolding({box.patch}))
+                    offerTrust({box.patch});
+            } else if (!QDesktopServices::openUrl(url)) {
+                console.add({true, "no program could open " + target.toStdString(), box});
+            }
+        });
 }
 
 void PatchRequests::offerTrust(const Address& patch) {

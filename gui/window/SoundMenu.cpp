@@ -1,10 +1,9 @@
 #include "gui/window/SoundMenu.h"
 
-#include "core/engine/LiveEngine.h"
-#include "gui/link/EngineLink.h"
 #include "gui/model/ConsoleLog.h"
 #include "gui/model/Devices.h"
 #include "gui/model/Panic.h"
+#include "gui/model/ServerLink.h"
 #include "gui/model/Workspace.h"
 #include "gui/style/Controls.h"
 #include "gui/style/Icons.h"
@@ -31,24 +30,39 @@ QAction* addRecording(Menus& menus, Workspace& workspace, Files& files, QWidget&
     QAction* record = menus.add("Sound", "Record", "F9", {});
     record->setCheckable(true);
     record->setIcon(icon("record"));
-    QObject::connect(record, &QAction::triggered, &window, [&workspace, &files, &window, record](bool on) {
-        LiveEngine& live = workspace.link().live();
-        if (!on) {
-            if (const std::string fault = live.stopRecording(); !fault.empty())
-                return showFailure(&window, "The recording is not complete.", toQString(fault));
-            const QString file = record->data().toString();
-            workspace.console().append({{ConsoleLine::Kind::Print, "Recorded " + file.toStdString()}});
-            Q_EMIT files.notice("Recorded " + file);
-            return;
-        }
-        record->setData(recordingName(files));
-        try {
-            live.startRecording(record->data().toString().toStdString());
-            Q_EMIT files.notice("Recording to " + record->data().toString());
-        } catch (const std::runtime_error& error) {
-            record->setChecked(false);
-            showFailure(&window, "The recording could not be started.", error.what());
-        }
+    ServerLink& link = workspace.link();
+    const auto hasBegun = std::make_shared<bool>(false);
+    const auto start = [&link, &files, &window, record, hasBegun] {
+        const QString file = recordingName(files);
+        record->setData(file);
+        link.ask(
+            request::StartRecording{file.toStdString()}, record,
+            [&files, file, hasBegun](report::Done) {
+                *hasBegun = true;
+                Q_EMIT files.notice("Recording to " + file);
+            },
+            [&window, record](const QString& cause) {
+                record->setChecked(false);
+                showFailure(&window, "The recording could not be started.", cause);
+            });
+    };
+    const auto stop = [&workspace, &files, &window, record] {
+        workspace.link().ask(
+            request::StopRecording(), record,
+            [&workspace, &files, file = record->data().toString()](report::Done) {
+                workspace.console().append({{ConsoleLine::Kind::Print, "Recorded " + file.toStdString()}});
+                Q_EMIT files.notice("Recorded " + file);
+            },
+            [&window](const QString& cause) { showFailure(&window, "The recording is not complete.", cause); });
+    };
+    QObject::connect(record, &QAction::triggered, &window, [start, stop, hasBegun](bool on) {
+        *hasBegun = false;
+        on ? start() : stop();
+    });
+    // A change of device ends a recording by itself.
+    link.listen<report::Status>(record, [record, hasBegun](const report::Status& status) {
+        if (*hasBegun && record->isChecked() && !status.isRecording)
+            record->trigger();
     });
     return record;
 }
@@ -58,7 +72,8 @@ QAction* addRecording(Menus& menus, Workspace& workspace, Files& files, QWidget&
 QAction* addSoundCommands(Menus& menus, Workspace& workspace, Devices& devices, Files& files, QWidget& window) {
     menus.add("Sound", "DSP On", "Ctrl+/", [&workspace] { workspace.setDspOn(true); });
     menus.add("Sound", "DSP Off", "Ctrl+.", [&workspace] { workspace.setDspOn(false); });
-    menus.add("Sound", "Stop a Runaway Loop", "Ctrl+Alt+.", [&workspace] { workspace.link().live().interrupt(); });
+    menus.add("Sound", "Stop a Runaway Loop", "Ctrl+Alt+.",
+              [&workspace] { workspace.link().send(request::Interrupt()); });
     QAction* stopAll = menus.add("Sound", "Panic", "Shift+Esc", [&workspace, &devices, &files] {
         panic(workspace, devices);
         Q_EMIT files.notice("Panic: loops are stopped, notes are ended and DSP is off");

@@ -1,9 +1,8 @@
 #include "gui/window/StatusBar.h"
 
-#include "core/engine/LiveEngine.h"
 #include "gui/canvas/CanvasView.h"
-#include "gui/link/EngineLink.h"
 #include "gui/model/Devices.h"
+#include "gui/model/ServerLink.h"
 #include "gui/model/Workspace.h"
 #include "gui/style/Controls.h"
 #include "gui/tabs/EditorArea.h"
@@ -32,7 +31,7 @@ QToolButton* textButton(const char* name) {
     return button;
 }
 
-QSlider* volumeSlider(LiveEngine& live) {
+QSlider* volumeSlider(ServerLink& link) {
     auto* slider = new QSlider(Qt::Horizontal);
     slider->setRange(0, 100);
     slider->setValue(100);
@@ -40,8 +39,9 @@ QSlider* volumeSlider(LiveEngine& live) {
     slider->setFocusPolicy(Qt::TabFocus);
     slider->setAccessibleName("Volume");
     slider->setToolTip("The volume of the device. Recordings and the meter do not hear it.");
-    QObject::connect(slider, &QSlider::valueChanged, slider,
-                     [&live](int percent) { live.setVolume(static_cast<float>(std::pow(percent / 100.0, 3))); });
+    QObject::connect(slider, &QSlider::valueChanged, slider, [&link](int percent) {
+        link.send(request::SetVolume{static_cast<float>(std::pow(percent / 100.0, 3))});
+    });
     return slider;
 }
 
@@ -54,7 +54,7 @@ StatusBar::StatusBar(EditorArea& area, Devices& devices, const Actions& actions)
     setObjectName("statusBar");
     setAttribute(Qt::WA_StyledBackground);
     Workspace& workspace = area_.workspace();
-    auto* meter = new OutputMeter(workspace.link().live());
+    auto* meter = new OutputMeter(workspace.link());
     auto* dsp = new DspSwitch;
     remark_->setObjectName("remark");
     load_->setObjectName("load");
@@ -77,8 +77,8 @@ StatusBar::StatusBar(EditorArea& area, Devices& devices, const Actions& actions)
     layout->addWidget(zoom_);
     layout->addSpacing(8);
     layout->addWidget(remark_, 1);
-    for (QWidget* widget : std::initializer_list<QWidget*>{device_, load_, recordButton_,
-                                                           volumeSlider(workspace.link().live()), meter, dsp}) {
+    for (QWidget* widget :
+         std::initializer_list<QWidget*>{device_, load_, recordButton_, volumeSlider(workspace.link()), meter, dsp}) {
         layout->addSpacing(6);
         layout->addWidget(widget);
     }
@@ -119,7 +119,7 @@ void StatusBar::showZoom() {
 }
 
 void StatusBar::showStatus() {
-    const LiveStatus status = area_.workspace().link().live().status();
+    const report::Status& status = area_.workspace().link().status();
     hasHadDevice_ = hasHadDevice_ || status.hasDevice;
     const bool isLost = hasHadDevice_ && !status.hasDevice && !status.fault.empty();
     QString device = isLost ? "Audio device lost, retrying" : "No audio device";
@@ -128,7 +128,7 @@ void StatusBar::showStatus() {
         device = QString("%1 kHz · %2 ms").arg(status.sampleRate / 1000).arg(qRound(status.latency));
         if (status.underruns > 0)
             device += QString(status.underruns == 1 ? " · %1 dropout" : " · %1 dropouts").arg(status.underruns);
-        details = toQString(status.device);
+        details = toQString(status.device + (status.warning.empty() ? "" : ". " + status.warning));
     }
     device_->setText(device);
     device_->setToolTip(asToolTip(details));
@@ -138,9 +138,6 @@ void StatusBar::showStatus() {
                            : QString("CPU %1%").arg(qRound(std::min(status.load, 9.99) * 100)));
     setRole(*load_, isStuck || status.load > 0.9 ? "error" : "quiet");
 
-    // A change of device ends a recording by itself.
-    if (record_->isChecked() && !status.isRecording)
-        record_->trigger();
     const int seconds = toInt(status.recordedSeconds);
     record_->setIconText(QString("%1:%2").arg(seconds / 60).arg(seconds % 60, 2, 10, QChar('0')));
     const auto style = status.isRecording ? Qt::ToolButtonTextBesideIcon : Qt::ToolButtonIconOnly;

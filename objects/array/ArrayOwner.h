@@ -2,7 +2,7 @@
 
 #include "core/engine/Scheduler.h"
 #include "core/engine/data/DataHolder.h"
-#include "objects/array/ArrayView.h"
+#include "core/protocol/views/ArrayView.h"
 #include "objects/array/Outline.h"
 
 namespace cordage::objects {

@@ -1,6 +1,6 @@
 #include "objects/array/Outline.h"
 
-#include "objects/array/ArrayView.h"
+#include "core/protocol/views/ArrayView.h"
 
 #include <algorithm>
 #include <array>

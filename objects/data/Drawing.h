@@ -1,7 +1,7 @@
 #pragma once
 
+#include "core/protocol/views/ScalarView.h"
 #include "objects/data/Operand.h"
-#include "objects/data/ScalarView.h"
 
 namespace cordage::objects {
 

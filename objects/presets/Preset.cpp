@@ -3,8 +3,8 @@
 #include "core/engine/Engine.h"
 #include "core/engine/Registry.h"
 #include "core/message/Text.h"
+#include "core/patch/PresetList.h"
 #include "objects/Families.h"
-#include "objects/presets/PresetList.h"
 #include "objects/presets/Snapshot.h"
 
 namespace cordage::objects {

@@ -3,6 +3,7 @@
 #include "core/engine/Canvas.h"
 #include "core/engine/Engine.h"
 #include "core/message/Text.h"
+#include "core/patch/BoxTraits.h"
 #include "core/patch/Widgets.h"
 #include "objects/array/ArrayOwner.h"
 
@@ -69,12 +70,6 @@ Atoms gestureFor(const Box& box, const Property& value) {
 }
 
 } // namespace
-
-bool holdsPresetValue(const Box& box) {
-    using namespace box_type;
-    constexpr std::array types{toggle, slider, knob, radio, number2, number, symbol, list, array};
-    return std::ranges::find(types, box.type) != types.end();
-}
 
 Properties takeSnapshot(const Canvas& canvas) {
     Properties values;

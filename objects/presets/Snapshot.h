@@ -4,15 +4,11 @@
 
 namespace cordage {
 class Canvas;
-struct Box;
 } // namespace cordage
 
 // A snapshot holds the values of the widgets and arrays in a canvas, at any depth. Each is filed under the ids that
 // lead to its box, joined by `/`. A box whose property `preset` is false is left out, with all that is inside it.
 namespace cordage::objects {
-
-/// Whether boxes of this type have a value of their own.
-bool holdsPresetValue(const Box& box);
 
 Properties takeSnapshot(const Canvas& canvas);
 

@@ -33,12 +33,6 @@ ControllerMap::ControllerMap(Engine& engine) {
     });
 }
 
-bool ControllerMap::canFollow(const Box& box) {
-    using namespace box_type;
-    constexpr std::array types{bang, toggle, slider, knob, radio, number2, number};
-    return std::ranges::find(types, box.type) != types.end();
-}
-
 void ControllerMap::add(Object& widget, Source source) {
     widgets_.emplace_back(&widget, source);
 }

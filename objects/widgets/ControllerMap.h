@@ -4,10 +4,6 @@
 
 #include <functional>
 
-namespace cordage {
-struct Box;
-}
-
 namespace cordage::objects {
 
 /// Moves widgets from MIDI controllers.
@@ -21,7 +17,6 @@ public:
 
     explicit ControllerMap(Engine& engine);
 
-    static bool canFollow(const Box& box);
     /// Channel 0 stands for any.
     void add(Object& widget, Source source);
     void remove(Object& widget);

@@ -30,7 +30,7 @@ std::unique_ptr<Box> typedWidget(const Setup& setup) {
 
 /// What has been learnt on a panel counts before what the abstraction's file says, and an outer panel before an inner.
 std::optional<ControllerMap::Source> controllerOf(const Object& widget) {
-    if (!ControllerMap::canFollow(widget.box()))
+    if (!canFollowController(widget.box()))
         return std::nullopt;
     const Properties* learnt = &widget.box().properties;
     for (const auto& [holder, key] : panelsShowing(widget))

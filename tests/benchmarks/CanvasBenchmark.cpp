@@ -4,6 +4,7 @@
 #include "core/patch/PatchFile.h"
 #include "gui/canvas/Workbench.h"
 #include "gui/model/Workspace.h"
+#include "tests/gui/Waiting.h"
 
 #include <QApplication>
 #include <QMouseEvent>
@@ -14,6 +15,7 @@
 #include <ctime>
 
 using namespace cordage;
+using namespace cordage::test;
 
 namespace {
 
@@ -54,7 +56,7 @@ class Bench {
 public:
     explicit Bench(const QString& file) {
         report("open", 500, "ms", millisecondsOf([&] {
-                   view_ = std::make_unique<CanvasView>(workspace_.canvas(workspace_.open(file)->root()));
+                   view_ = std::make_unique<CanvasView>(workspace_.canvas(openNow(workspace_, file)->root()));
                    view_->resize(1920, 1080);
                    view_->show();
                    workspace_.settle();

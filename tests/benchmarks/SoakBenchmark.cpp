@@ -1,14 +1,14 @@
 // Edits, opens and loads at random through the editor's model while a patch plays. soak.py runs it, and listens.
 // Usage: SoakBenchmark FOLDER SECONDS. The folder holds sine.pd and sound.wav. It begins on a line of input.
 
-#include "core/engine/LiveEngine.h"
 #include "core/patch/PatchFile.h"
 #include "core/patch/PdRecord.h"
-#include "gui/link/EngineLink.h"
 #include "gui/model/CanvasModel.h"
 #include "gui/model/Devices.h"
 #include "gui/model/Probe.h"
+#include "gui/model/ServerLink.h"
 #include "gui/model/Workspace.h"
+#include "tests/gui/Waiting.h"
 
 #include <QDir>
 #include <QElapsedTimer>
@@ -22,6 +22,7 @@
 #include <thread>
 
 using namespace cordage;
+using namespace cordage::test;
 
 namespace {
 
@@ -50,7 +51,7 @@ Patch voices(int boxes, const std::string& prefix) {
 class Patcher {
 public:
     Patcher(Workspace& workspace, const QDir& folder)
-        : workspace_(workspace), folder_(folder), document_(workspace.open(folder.filePath("sine.pd"))),
+        : workspace_(workspace), folder_(folder), document_(openNow(workspace, folder.filePath("sine.pd"))),
           canvas_(workspace.canvas(document_->root())), fixedBoxes_(canvas_->patch().boxes.size()) {
         savePatch(voices(20'000, "l"), folder.filePath("large.json").toStdString());
         savePatch(voices(48, "p"), folder.filePath("part.json").toStdString());
@@ -118,8 +119,8 @@ private:
     void probe() { probe_ = probe_ ? nullptr : canvas_->probe({anyBox(), 0}); }
     void loadSound() { workspace_.sendText("filer read -background -resize sound.wav sound"); }
     void reload() {
-        const auto part = workspace_.open(folder_.filePath("part.json"));
-        workspace_.save(*part, part->file());
+        const auto part = openNow(workspace_, folder_.filePath("part.json"));
+        saveNow(workspace_, *part, part->file());
         workspace_.close(*part);
     }
     void paste() {
@@ -135,7 +136,7 @@ private:
         if (large_)
             workspace_.close(*std::exchange(large_, nullptr)->document());
         else
-            large_ = workspace_.canvas(workspace_.open(folder_.filePath("large.json"))->root());
+            large_ = workspace_.canvas(openNow(workspace_, folder_.filePath("large.json"))->root());
     }
     Document& large() { return *large_->document(); }
     void editLarge() {
@@ -144,7 +145,7 @@ private:
         else
             large_->edit({edit::RemoveBox{fmt::format("l{}", random_() % 20'000)}}, "Delete");
     }
-    void saveLarge() { workspace_.save(large(), folder_.filePath("saved.json")); }
+    void saveLarge() { saveNow(workspace_, large(), folder_.filePath("saved.json")); }
 
     Workspace& workspace_;
     QDir folder_;
@@ -189,13 +190,14 @@ int main(int count, char** words) {
                                       .searchPaths = {}});
     Patcher patcher(workspace, QDir(words[1]));
     workspace.setDspOn(true);
-    const LiveEngine& live = workspace.link().live();
+    const ServerLink& live = workspace.link();
     if (!QTest::qWaitFor([&] { return live.status().hasDevice; }, 20'000) || !workspace.settle())
         return 1;
     std::cout << "ready\n" << std::flush;
     std::cin.get();
+    workspace.link().deliver();
 
-    const LiveStatus before = live.status();
+    const report::Status before = live.status();
     const qint64 duration = 1000LL * QString(words[2]).toInt();
     const StallWitness witness;
     QElapsedTimer time;
@@ -212,7 +214,7 @@ int main(int count, char** words) {
     const qint64 backlog = time.elapsed();
     for (const auto& [name, times] : patcher.counts)
         std::cout << fmt::format("{:6} {}\n", times, name);
-    const LiveStatus status = live.status();
+    const report::Status status = live.status();
     std::cout << fmt::format(
         "{} actions, {} underruns, longest block {:.2f} ms, latency {:.0f} ms, real-time priority: {}\n", actions,
         status.underruns - before.underruns, status.longestTick, status.latency, status.hasRealTimePriority);

@@ -50,10 +50,10 @@ private Q_SLOTS:
         }
         p.drag(p.outlet("b1"), p.inlet("b2"));
         p.drag(p.outlet("b2"), p.inlet("b3"));
-        p.workspace.save(p.document(), file);
+        test::saveNow(p.workspace, p.document(), file);
 
         Patcher again;
-        again.show(again.workspace.open(file)->root());
+        again.show(test::openNow(again.workspace, file)->root());
         QCOMPARE(again.texts(), "osc~ 440|*~ 0.1|dac~");
         QCOMPARE(again.cords(), "b1:0>b2:0 b2:0>b3:0");
         QVERIFY(again.scene().wires().front().isSignal);
@@ -66,17 +66,17 @@ private Q_SLOTS:
         Patcher voice;
         for (const char* text : {"osc~ $1", "*~ 0.1", "outlet~"})
             voice.addObject(text);
-        voice.workspace.save(voice.document(), folder.filePath("tone.json"));
+        test::saveNow(voice.workspace, voice.document(), folder.filePath("tone.json"));
 
         Patcher p;
-        p.workspace.save(p.document(), file);
+        test::saveNow(p.workspace, p.document(), file);
         p.addObject("tone 440");
         p.addObject("dac~");
         p.doubleClick({300, 40});
         p.type("tone 660");
         p.key("Return");
         p.drag(p.outlet("b3"), p.inlet("b2"));
-        p.workspace.save(p.document(), file);
+        test::saveNow(p.workspace, p.document(), file);
         QVERIFY(missFromTones(file, {440, 660}) < 1e-4);
     }
 
@@ -354,9 +354,10 @@ private Q_SLOTS:
     void foldsIntoAnAbstractionAndBack() {
         const QTemporaryDir folder;
         Patcher p("#X obj 100 50 r \\$0-pitch; #X obj 100 120 print; #X connect 0 0 1 0;");
-        p.workspace.save(p.document(), folder.filePath("main.json"));
+        test::saveNow(p.workspace, p.document(), folder.filePath("main.json"));
         p.select({"b1"});
         canvas::moveToAbstraction(p.bench(), folder.filePath("part.json"));
+        p.settle();
         p.settle();
         QCOMPARE(p.texts(), "print|part $0");
         QCOMPARE(p.item("b3").info->outlets.size(), 1U);

@@ -1,11 +1,11 @@
 #include "core/patch/PdRecord.h"
+#include "core/protocol/views/ArrayView.h"
+#include "core/protocol/views/PoleZeroView.h"
 #include "gui/canvas/Picture.h"
 #include "gui/canvas/Tips.h"
 #include "gui/canvas/painting/Minimap.h"
 #include "gui/canvas/painting/Probes.h"
 #include "gui/model/Probe.h"
-#include "objects/array/ArrayView.h"
-#include "objects/filters/PoleZeroView.h"
 #include "tests/gui/Patcher.h"
 
 #include <QAccessible>
@@ -28,7 +28,7 @@ struct Player : Patcher {
 };
 
 std::vector<float> samplesOf(CanvasModel& graph) {
-    return *objects::ArrayView::from(graph.view("b1")).values;
+    return *ArrayView::from(graph.view("b1")).values;
 }
 
 } // namespace
@@ -57,7 +57,7 @@ private Q_SLOTS:
     void polesAndZerosAreDragged() {
         Patcher p("#X obj 50 50 polezero~ poles 0 0.5;");
         p.view->setMode(CanvasMode::Run);
-        const auto design = [&] { return objects::PoleZeroView::from(p.model().view("b1")).design; };
+        const auto design = [&] { return PoleZeroView::from(p.model().view("b1")).design; };
         // The plane is 174 pixels high, and 2.5 units.
         const auto at = [](double real, double imaginary) {
             return QPointF(140, 140) + QPointF(real, -imaginary) * 69.6;
@@ -267,7 +267,7 @@ private Q_SLOTS:
         Patcher p;
         const std::string file = "#N canvas 0 0 450 300 10; #X obj 0 0 metro 100; #X obj 0 30 f; #X msg 0 60 \\; a b;"
                                  "#X text 0 100 aaa bbb cccccccccc, f 8; #X floatatom 0 200 5 0 0 0 - - - 0;";
-        p.show(p.workspace.create(parsePatch(file, PatchFormat::Pd, "test").patch)->root());
+        p.show(test::createNow(p.workspace, parsePatch(file, PatchFormat::Pd, "test").patch)->root());
         QCOMPARE(p.item("b1").bounds.size(), QSizeF(9 * 6 + 4, 13 + 5));
         QCOMPARE(p.item("b2").bounds.size(), QSizeF(3 * 6 + 4, 13 + 5));
         QCOMPARE(p.item("b3").bounds.height(), 2 * 13 + 5);

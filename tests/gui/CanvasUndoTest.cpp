@@ -1,6 +1,5 @@
 #include "core/engine/Canvas.h"
 #include "core/engine/Engine.h"
-#include "gui/link/EngineLink.h"
 #include "tests/gui/Patcher.h"
 
 #include <QSignalSpy>
@@ -51,11 +50,11 @@ public:
     }
 
     std::string editorsCopy() const { return formatPatch(document().patch(), PatchFormat::Json); }
-    std::string enginesCopy() const {
+    std::string enginesCopy() {
         const auto read = [root = document().root()](Engine& engine) {
             return engine.findCanvas(root)->document(false);
         };
-        return formatPatch(workspace.link().call(read, 10000).value(), PatchFormat::Json);
+        return formatPatch(test::askEngine(workspace, read), PatchFormat::Json);
     }
     void goToTop() { show(Address(document().root())); }
 

@@ -56,8 +56,10 @@ int runEditor(const QString& folder, int lastSave) {
     hands.callOnTimeout([&] {
         window.area().currentView()->model().edit({edit::InsertBox{boxNumber(++edits)}}, "Put");
         say("edited");
-        if (edits <= lastSave && window.files().save(*window.area().currentDocument()))
-            say("saved");
+        if (edits <= lastSave) {
+            window.files().save(*window.area().currentDocument(), [&] { say("saved"); });
+            workspace.settle(60'000);
+        }
     });
     hands.start(millisecondsPerEdit);
     // It must not outlive a test that has been stopped.

@@ -5,7 +5,6 @@
 #include "core/patch/PatchFile.h"
 #include "core/patch/PdRecord.h"
 #include "gui/canvas/CanvasView.h"
-#include "gui/link/EngineLink.h"
 #include "gui/model/CanvasModel.h"
 #include "gui/model/ConsoleLog.h"
 #include "gui/model/Devices.h"
@@ -15,6 +14,7 @@
 #include "gui/tabs/Page.h"
 #include "gui/window/Files.h"
 #include "gui/window/MainWindow.h"
+#include "tests/gui/Waiting.h"
 
 #include <QAbstractButton>
 #include <QAction>
@@ -72,6 +72,14 @@ struct Desk {
         return view().model();
     }
 
+    /// As the File menu does. Each returns whether the file has been written.
+    bool saveTo(Document& document, const QString& file) {
+        const auto isSaved = std::make_shared<bool>();
+        window.files().saveTo(document, file, [isSaved] { *isSaved = true; });
+        return workspace.settle(longestAnswer) && *isSaved;
+    }
+    bool save(Document& document) { return saveTo(document, document.file()); }
+
     CanvasView& view() const { return *window.area().currentView(); }
     QWidget* focus() const { return window.focusWidget() != nullptr ? window.focusWidget() : window.centralWidget(); }
     void press(const char* keys) {
@@ -112,7 +120,7 @@ struct Desk {
         const auto question = [root = document.root()](Engine& engine) {
             return engine.findCanvas(root)->document(false);
         };
-        return workspace.link().call(question, 5000) == document.patch();
+        return askEngine(workspace, question) == document.patch();
     }
 
     QTemporaryDir folder;

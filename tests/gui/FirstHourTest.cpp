@@ -1,4 +1,3 @@
-#include "core/engine/LiveEngine.h"
 #include "core/io/SoundFile.h"
 #include "core/patch/SearchPath.h"
 #include "gui/help/BoxHelp.h"
@@ -34,23 +33,6 @@ public:
         event->accept();
         return true;
     }
-};
-
-/// Keeps the engine's thread busy for as long as it lives.
-class Jam {
-public:
-    explicit Jam(Workspace& workspace) {
-        workspace.link().post([isOver = isOver_](Engine&, EditorHost&) {
-            while (!*isOver)
-                QThread::msleep(5);
-        });
-    }
-    Jam(const Jam&) = delete;
-    Jam& operator=(const Jam&) = delete;
-    ~Jam() { *isOver_ = true; }
-
-private:
-    std::shared_ptr<std::atomic<bool>> isOver_ = std::make_shared<std::atomic<bool>>();
 };
 
 QStringList commentsIn(const BoxHelp& help) {
@@ -128,6 +110,7 @@ private Q_SLOTS:
         QDropEvent drop({300, 300}, Qt::CopyAction, &data, Qt::LeftButton, {});
         QApplication::sendEvent(&desk->window, &enter);
         QApplication::sendEvent(&desk->window, &drop);
+        desk->workspace.settle();
         QCOMPARE(model.patch().boxes.size(), 4U);
         user->press("Ctrl+1");
         user->enter("dac~");
@@ -150,7 +133,7 @@ private Q_SLOTS:
         model.setBreakpoint(model.patch().cords[1], true);
         desk->click(model.addressOf("a"));
         QTRY_VERIFY_WITH_TIMEOUT(desk->workspace.debugger().isPaused(), patience);
-        const LiveEngine& live = desk->workspace.link().live();
+        const ServerLink& live = desk->workspace.link();
         const int pause = 1000 + toInt(live.status().longestTick);
         QTest::qWait(pause);
         user->press("F8");
@@ -280,7 +263,7 @@ private Q_SLOTS:
             const Jam jam(desk->workspace);
             // Each of these returns while the engine is still held.
             desk->window.files().open(file);
-            QVERIFY(desk->shown<QLabel>("remark").toolTip().contains("late.json"));
+            QTRY_VERIFY_WITH_TIMEOUT(desk->shown<QLabel>("remark").toolTip().contains("late.json"), patience);
             desk->window.files().open(file);
             desk->window.files().create();
             desk->window.files().openCopy(desk->write("example.json", sketch({"loadbang", "print"}, "ab")));

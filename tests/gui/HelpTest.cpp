@@ -1,8 +1,6 @@
-#include "core/engine/Registry.h"
 #include "gui/canvas/geometry/Overlaps.h"
 #include "gui/help/BoxHelp.h"
 #include "gui/model/Catalogue.h"
-#include "objects/Builtins.h"
 #include "tests/gui/Desk.h"
 #include "tests/support/Rig.h"
 
@@ -24,12 +22,13 @@ class HelpTest : public QObject {
         return errors.empty() ? QString() : QString::fromStdString(errors.front());
     }
 
-    static void addEveryBox() {
+    void addEveryBox() {
         QTest::addColumn<BoxHelp>("help");
-        Catalogue catalogue(builtinObjects());
-        for (const auto& declaration : builtinObjects().classes())
+        Catalogue& catalogue = workspace_.catalogue();
+        for (const auto& declaration : catalogue.builtins())
             if (hasHelpPatch(*declaration))
-                QTest::newRow(std::string(declaration->name).c_str()) << helpForObject(*declaration, catalogue);
+                QTest::newRow(std::string(declaration->name).c_str()) << resultOf<BoxHelp>(
+                    workspace_, [&](auto then) { helpForObject(*declaration, workspace_.link(), this, then); });
         for (const Catalogue::Entry& entry : catalogue.abstractions(catalogue.libraryFolders()))
             QTest::newRow(qPrintable(entry.name)) << helpForAbstraction(entry.file, catalogue);
     }
@@ -60,7 +59,8 @@ private Q_SLOTS:
     void nothingInItOverlaps_data() { addEveryBox(); }
     void nothingInItOverlaps() {
         QFETCH(const BoxHelp, help);
-        const auto document = workspace_.resume(patchOf(help), help.file, {});
+        const auto document = resultOf<Opened>(
+            workspace_, [&](auto then) { workspace_.opener().resume(patchOf(help), help.file, {}, then); });
         const QString overlaps = findOverlaps(workspace_.canvas(document->root())).join('\n');
         workspace_.close(*document);
         QVERIFY2(overlaps.isEmpty(), qPrintable(overlaps));

@@ -84,6 +84,7 @@ class KeepingTest : public QObject {
         const QString file = home_->filePath("own.json");
         savePatch(patch, file.toStdString());
         desk->window.files().open(file);
+        desk->workspace.settle();
         return file;
     }
 
@@ -104,6 +105,7 @@ private Q_SLOTS:
         restart();
         QVERIFY(desk->notices().contains("own.json"));
         desk->window.files().open(file);
+        desk->workspace.settle();
         desk->choose("Restore");
         QCOMPARE(desk->workspace.documents().size(), 1U);
         QCOMPARE(desk->document().patch().boxes[0].text, "osc~ 2");
@@ -131,7 +133,7 @@ private Q_SLOTS:
     }
 
     void aLivingEditorsJournalIsLeftAlone() {
-        desk->workspace.create(sketch({"f"}));
+        createNow(desk->workspace, sketch({"f"}));
         desk->retype("f 1");
         QTRY_COMPARE_WITH_TIMEOUT(entries().size(), 1, patience);
         QCOMPARE(start()->notices(), "");
@@ -207,7 +209,7 @@ private Q_SLOTS:
     void aFailedSaveSaysWhyAndKeepsTheEdits() {
         desk->open(sketch({"f 1"}));
         desk->retype("f 2");
-        QVERIFY(!desk->window.files().saveTo(desk->document(), desk->folder.filePath("none/a.json")));
+        QVERIFY(!desk->saveTo(desk->document(), desk->folder.filePath("none/a.json")));
         QVERIFY(desk->shown<QMessageBox>().text().contains("none/a.json: cannot be written: No such file"));
         QVERIFY(desk->document().isModified());
     }
@@ -218,7 +220,7 @@ private Q_SLOTS:
         desk->press("Ctrl+S");
         const auto isFree = std::make_shared<std::atomic<bool>>();
         const auto release = qScopeGuard([&] { *isFree = true; });
-        desk->workspace.link().post([isFree](Engine&, EditorHost&) {
+        onEngine(desk->workspace, [isFree](Engine&) {
             while (!*isFree)
                 QThread::msleep(5);
         });
@@ -226,6 +228,7 @@ private Q_SLOTS:
         desk->retype("f 2");
         QTRY_COMPARE_WITH_TIMEOUT(entries().size(), 1, patience);
         QTest::keySequence(desk->focus(), QKeySequence("Ctrl+S"));
+        QTRY_VERIFY_WITH_TIMEOUT(!desk->document().isModified(), patience);
         const Patch saved = loadPatch(file.toStdString()).patch;
         QCOMPARE(saved.boxes[0].text, "f 2");
         QCOMPARE(*saved.boxes[1].properties["samples"].samples(), std::vector{0.5F});
@@ -237,7 +240,7 @@ private Q_SLOTS:
                                                "ab bc de fg gh"));
         model.edit({edit::InsertCord{{{"a", 1}, {"b", 1}}}, edit::InsertCord{{{"d", 1}, {"e", 1}}}}, "Connect");
         const auto sink = std::make_shared<MidiSink>();
-        desk->workspace.link().post([sink](Engine& engine, EditorHost&) {
+        onEngine(desk->workspace, [sink](Engine& engine) {
             engine.service<objects::MidiService>().connect(sink);
             engine.service<objects::MidiService>().receive(0, std::array<std::uint8_t, 7>{0x90, 60, 99, 62, 99, 62, 0});
         });

@@ -1,4 +1,3 @@
-#include "core/engine/LiveEngine.h"
 #include "gui/canvas/typing/Completer.h"
 #include "gui/library/ExhibitList.h"
 #include "tests/gui/Desk.h"
@@ -51,6 +50,7 @@ private Q_SLOTS:
         QTest::keyClicks(list.parentWidget()->focusProxy(), "sine smallest");
         QCOMPARE(list.count(), 2);
         QTest::mouseClick(list.viewport(), Qt::LeftButton, {}, list.visualItemRect(list.item(1)).center());
+        desk->workspace.settle();
         QCOMPARE(desk->window.area().currentDocument()->name(), "01-a-sine-wave.json");
         QVERIFY(desk->window.area().currentDocument()->file().isEmpty());
         QVERIFY(!list.isVisible());
@@ -63,7 +63,7 @@ private Q_SLOTS:
         desk->press("Shift+F2");
         desk->type("sine smallest");
         auto& list = desk->shown<ExhibitList>();
-        const auto peak = [this] { return desk->workspace.link().live().takePeaks().output.front(); };
+        const auto peak = [this] { return desk->workspace.link().takePeaks().front(); };
         const auto staysSilent = [&] {
             peak();
             QTest::qWait(100);
@@ -110,6 +110,7 @@ private Q_SLOTS:
         auto& page = desk->shown<QTextBrowser>();
         QVERIFY(page.toPlainText().contains("Doubles a <b>number</b>."));
         page.parentWidget()->findChild<QPushButton*>()->click();
+        desk->workspace.settle();
         QCOMPARE(desk->window.area().currentDocument()->name(), "doubler-help.json");
         QCOMPARE(std::ranges::count(desk->view().model().patch().boxes, "doubler", &Box::text), 1);
         QCOMPARE(desk->heard(), QStringList());

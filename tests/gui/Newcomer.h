@@ -109,7 +109,7 @@ inline std::array<std::vector<float>, 2> listen(Workspace& workspace, double sec
         }
         return sides;
     };
-    return workspace.link().call(play, 120'000).value();
+    return askEngine(workspace, play);
 }
 
 /// The frequency of each cycle at 48 kHz, for a wave that rises through zero once in each.

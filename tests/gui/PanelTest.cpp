@@ -1,8 +1,8 @@
 // What is set on an abstraction's panel belongs to that copy.
 
 #include "core/patch/Widgets.h"
+#include "core/protocol/Addresses.h"
 #include "gui/canvas/Workbench.h"
-#include "gui/link/Addresses.h"
 #include "objects/midi/MidiService.h"
 #include "tests/gui/Desk.h"
 
@@ -44,10 +44,10 @@ class PanelTest : public QObject {
     /// Returns what is printed on opening it again.
     QStringList saveAndReopen() {
         const auto document = desk->workspace.documentHolding(root_);
-        desk->window.files().save(*document);
+        desk->save(*document);
         desk->workspace.close(*document);
         desk->heard();
-        root_ = desk->workspace.open(document->file())->root();
+        root_ = openNow(desk->workspace, document->file())->root();
         return desk->heard();
     }
     Document& openCopy(const BoxId& copy) {
@@ -59,7 +59,7 @@ class PanelTest : public QObject {
         return loadPatch(desk->folder.filePath(name).toStdString()).patch.boxes[0].properties["value"].number();
     }
     QStringList turnController(int value) {
-        desk->workspace.link().post([value](Engine& engine, EditorHost&) {
+        onEngine(desk->workspace, [value](Engine& engine) {
             engine.service<objects::MidiService>().receive(0,
                                                            std::array<std::uint8_t, 3>{0xB2, 74, std::uint8_t(value)});
         });
@@ -140,7 +140,7 @@ private Q_SLOTS:
         open(sketch({"keeper x", "keeper y", "keeper z"}));
         for (const auto& [copy, value] : {std::pair("a", 11), std::pair("b", 22), std::pair("c", 33)})
             desk->view().model().send(copy, 0, {value});
-        QVERIFY(desk->window.files().save(openCopy("a")));
+        QVERIFY(desk->save(openCopy("a")));
         QCOMPARE(saveAndReopen(), QStringList({"x: 11", "y: 22", "z: 33"}));
     }
 

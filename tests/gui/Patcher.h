@@ -3,6 +3,7 @@
 #include "core/patch/PatchFile.h"
 #include "gui/canvas/Workbench.h"
 #include "gui/model/Workspace.h"
+#include "tests/gui/Waiting.h"
 
 #include <QApplication>
 #include <QTest>
@@ -19,7 +20,7 @@ public:
     explicit Patcher(const std::string& records = {}) {
         Patch patch = parsePatch("#N canvas 0 0 450 300 12; " + records, PatchFormat::Pd, "test").patch;
         patch.properties.set("dialect", {});
-        show(workspace.create(std::move(patch))->root());
+        show(createNow(workspace, std::move(patch))->root());
     }
 
     void show(const Address& address) {

@@ -55,7 +55,7 @@ class SaveAsTest : public QObject {
     /// Returns what the console says of it.
     QString saveAs(const QString& name) {
         desk->heard();
-        desk->window.files().saveTo(*desk->window.area().currentDocument(), path(name));
+        desk->saveTo(*desk->window.area().currentDocument(), path(name));
         return desk->heard().join('\n');
     }
     QStringList reopen(const QString& name) {
@@ -79,8 +79,8 @@ private Q_SLOTS:
             const QString saved = empty.filePath("mine.json");
             // Without its loadbang, the patch is saved as it stands in the library and not at some moment of its
             // playing.
-            const auto document = desk->workspace.open(file, Workspace::Loadbang::Skip);
-            desk->workspace.save(*document, saved);
+            const auto document = openNow(desk->workspace, file, Opener::Loadbang::Skip);
+            saveNow(desk->workspace, *document, saved);
             desk->workspace.close(*document);
             withFiles += QDir(empty.path()).entryList(QDir::AllEntries | QDir::NoDotAndDotDot).size() > 1 ? 1 : 0;
 

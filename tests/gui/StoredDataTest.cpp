@@ -2,8 +2,8 @@
 // holds nowhere else.
 
 #include "core/engine/Reload.h"
+#include "core/protocol/Addresses.h"
 #include "gui/canvas/patching/Boxes.h"
-#include "gui/link/Addresses.h"
 #include "gui/model/Stroke.h"
 #include "tests/gui/Desk.h"
 #include "tests/gui/Patcher.h"
@@ -76,7 +76,7 @@ public:
         return {7001, 7002, 7003, 7004, 7011, 7012, 7013, 7014, 7020,
                 7030, 7040, 7050, 7060, 7070, 7071, 7072, 7080, 7090};
     }
-    Patch saved() { return workspace.withState(document()); }
+    Patch saved() { return stateOf(workspace, document()); }
     std::string file() { return formatPatch(saved(), PatchFormat::Json); }
     Marks marks() { return marksIn(saved()); }
 
@@ -85,7 +85,7 @@ public:
         settle();
     }
     void reload(const QString& name) {
-        workspace.link().post([file = path(name)](Engine& engine, EditorHost&) { reloadCopies(engine, file, {}); });
+        onEngine(workspace, [file = path(name)](Engine& engine) { reloadCopies(engine, file, {}); });
         settle();
     }
     int timesAsked() {
@@ -132,7 +132,7 @@ public:
 
 private:
     std::size_t below(std::size_t limit) { return random_() % limit; }
-    Box present(const BoxId& box) { return *workspace.withState(document(), model().path(), {box}).find(box); }
+    Box present(const BoxId& box) { return *stateOf(workspace, document(), model().path(), box).find(box); }
 
     Marks remove(const Box& box) {
         Marks held = marksIn({{present(box.id)}, {}, {}});
@@ -258,7 +258,7 @@ private Q_SLOTS:
             patcher.bench().perform(patching::retype(patcher.bench().situation(), patcher.patch().boxes[0], text),
                                     "Type");
         };
-        const auto scalar = [&] { return patcher.workspace.withState(patcher.document()).find("b2")->text; };
+        const auto scalar = [&] { return stateOf(patcher.workspace, patcher.document()).find("b2")->text; };
         retype("struct dot float w");
         QCOMPARE(scalar(), "dot 7002;");
         patcher.history().undo();

@@ -25,6 +25,7 @@ class TrustTest : public QObject {
     void reopen(const QString& file) {
         desk->press("Ctrl+W");
         desk->window.files().open(file);
+        desk->workspace.settle();
     }
 
 private Q_SLOTS:
@@ -55,16 +56,16 @@ private Q_SLOTS:
     }
 
     void aPatchMadeHereIsTrusted() {
-        const auto document = desk->workspace.create(writer());
+        const auto document = createNow(desk->workspace, writer());
         QVERIFY(writes());
-        QVERIFY(desk->window.files().saveTo(*document, desk->folder.filePath("mine.json")));
+        QVERIFY(desk->saveTo(*document, desk->folder.filePath("mine.json")));
         reopen(desk->folder.filePath("mine.json"));
         QVERIFY(writes());
     }
 
     void savingAStrangersPatchDoesNotTrustIt() {
         Document& document = *desk->open(writer()).document();
-        QVERIFY(desk->window.files().saveTo(document, desk->folder.filePath("copy.json")));
+        QVERIFY(desk->saveTo(document, desk->folder.filePath("copy.json")));
         reopen(desk->folder.filePath("copy.json"));
         QVERIFY(!writes());
     }

@@ -1,9 +1,9 @@
 #include "core/io/SoundFile.h"
 #include "core/patch/SearchPath.h"
+#include "core/protocol/ProbeReading.h"
 #include "gui/canvas/geometry/Overlaps.h"
 #include "gui/canvas/painting/Probes.h"
 #include "gui/library/LibraryPanel.h"
-#include "gui/model/ProbeReading.h"
 #include "tests/gui/Newcomer.h"
 
 #include <QFileDialog>

@@ -1,4 +1,5 @@
 #include "core/io/SoundFile.h"
+#include "gui/canvas/Picture.h"
 #include "gui/export/PictureFile.h"
 #include "gui/export/SoundExport.h"
 #include "gui/model/Debugger.h"
@@ -143,7 +144,7 @@ private Q_SLOTS:
         QCOMPARE(desk->heard(), QStringList({"print: 12", "print: 13"}));
         QVERIFY(!model.document()->isModified());
 
-        QVERIFY(desk->window.files().saveTo(*copy.document(), desk->folder.filePath("later.json")));
+        QVERIFY(desk->saveTo(*copy.document(), desk->folder.filePath("later.json")));
         desk->workspace.settle();
         QCOMPARE(model.info("d")->fault, "");
     }
@@ -171,7 +172,7 @@ private Q_SLOTS:
     }
 
     void anUnsavedPatchIsCitedByItsName() {
-        desk->workspace.create(sketch({"nonesuch"}));
+        createNow(desk->workspace, sketch({"nonesuch"}));
         desk->workspace.settle();
         QCOMPARE(desk->workspace.console().entries().at(0).line.place, "Untitled-1: box a [nonesuch]");
     }
@@ -238,6 +239,7 @@ private Q_SLOTS:
         QCOMPARE(desk->workspace.console().entries()[0].count, 3U);
         auto& list = desk->shown<QListView>();
         QTest::mouseClick(list.viewport(), Qt::LeftButton, {}, list.visualRect(list.model()->index(0, 0)).center());
+        desk->workspace.settle();
         QVERIFY(desk->view().model().address() == Address(top.patch, {"a", "2"}));
         QCOMPARE(desk->view().selectedBoxes(), std::vector<BoxId>{"b"});
         desk->workspace.settle();
@@ -369,7 +371,7 @@ private Q_SLOTS:
         desk->view().select({"a"});
         desk->press("Ctrl+L");
         for (const int value : {1, 127}) {
-            desk->workspace.link().post([value](Engine& engine, EditorHost&) {
+            onEngine(desk->workspace, [value](Engine& engine) {
                 engine.service<objects::MidiService>().receive(
                     0, std::array<std::uint8_t, 3>{0xB2, 74, std::uint8_t(value)});
             });
@@ -403,15 +405,16 @@ private Q_SLOTS:
         model.gesture("a", {0.5});
         const QString file = desk->folder.filePath("out.wav");
         SoundExport brief(desk->workspace, *model.document(), {.file = file.toStdString(), .seconds = 0.1});
-        brief.start();
-        QCOMPARE(brief.outcome().failure, "");
+        QTRY_VERIFY_WITH_TIMEOUT(brief.news().isOver, longestAnswer);
+        QCOMPARE(brief.news().failure, "");
         QCOMPARE(samplesIn(file).size(), 2 * 4800U);
         QCOMPARE(samplesIn(file)[200], 0.5F);
 
         SoundExport endless(desk->workspace, *model.document(), {.file = file.toStdString(), .seconds = 1e5});
-        endless.start();
+        desk->workspace.settle();
         endless.cancel();
-        QCOMPARE(endless.outcome().failure, "");
+        QTRY_VERIFY_WITH_TIMEOUT(endless.news().isOver, longestAnswer);
+        QCOMPARE(endless.news().failure, "");
         QCOMPARE(samplesIn(file).size(), 2 * 4800U);
         QCOMPARE(QDir(desk->folder.path()).entryList(QDir::Files), QStringList({"main.json", "out.wav"}));
     }
@@ -433,6 +436,7 @@ private Q_SLOTS:
         QDropEvent drop({300, 300}, Qt::CopyAction, &data, Qt::LeftButton, {});
         QApplication::sendEvent(&desk->window, &enter);
         QApplication::sendEvent(&desk->window, &drop);
+        desk->workspace.settle();
         QVERIFY(model.patch().boxes.back().text.starts_with("sound~ my"));
         desk->heard();
         desk->click(model.addressOf(model.patch().boxes[2].id));
@@ -443,14 +447,14 @@ private Q_SLOTS:
 
     void aPictureKeepsTextAsText() {
         const auto model = desk->workspace.canvas(desk->open(sketch({"#<b> & c"})).address());
-        savePicture(model, desk->folder.filePath("p.svg"), office_.appearance->theme(), 1);
-        savePicture(model, desk->folder.filePath("p.png"), office_.appearance->theme(), 2);
+        savePicture(Picture(model), desk->folder.filePath("p.svg"), office_.appearance->theme(), 1);
+        savePicture(Picture(model), desk->folder.filePath("p.png"), office_.appearance->theme(), 2);
         QFile svg(desk->folder.filePath("p.svg"));
         QVERIFY(svg.open(QIODevice::ReadOnly));
         QVERIFY(svg.readAll().contains("&lt;b&gt; &amp; c"));
         QCOMPARE_GT(QImage(desk->folder.filePath("p.png")).width(), 2 * 7 * 7);
-        QVERIFY_THROWS_EXCEPTION(FileError,
-                                 savePicture(model, desk->folder.filePath("no/p.png"), office_.appearance->theme(), 1));
+        QVERIFY_THROWS_EXCEPTION(
+            FileError, savePicture(Picture(model), desk->folder.filePath("no/p.png"), office_.appearance->theme(), 1));
     }
 };
 

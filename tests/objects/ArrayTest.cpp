@@ -2,7 +2,7 @@
 #include "core/engine/Canvas.h"
 #include "core/message/Text.h"
 #include "core/patch/PatchFile.h"
-#include "objects/array/ArrayView.h"
+#include "core/protocol/views/ArrayView.h"
 #include "tests/support/Rig.h"
 
 #include <QTemporaryDir>
@@ -11,7 +11,6 @@
 #include <numbers>
 
 using namespace cordage;
-using objects::ArrayView;
 using test::Rig;
 
 namespace {

@@ -2,14 +2,13 @@
 #include "core/message/Text.h"
 #include "core/patch/PatchFile.h"
 #include "core/patch/TextFile.h"
-#include "objects/data/ScalarView.h"
+#include "core/protocol/views/ScalarView.h"
 #include "tests/support/Rig.h"
 
 #include <QTemporaryDir>
 #include <QTest>
 
 using namespace cordage;
-using objects::ScalarView;
 
 namespace {
 

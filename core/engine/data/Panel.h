@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/patch/Patch.h"
+#include "core/patch/BoxTraits.h"
 
 // An abstraction's panel is the part of it that shows in its box. What is set there belongs to that one copy, so it is
 // saved with the box: values under `inside`, and MIDI controllers under `controllers`.
@@ -8,8 +8,6 @@ namespace cordage {
 
 class Canvas;
 class Object;
-
-inline constexpr std::string_view controllersKey = "controllers";
 
 /// The settings on the panel of this copy of an abstraction. Empty if it has no panel.
 Properties panelSettings(const Canvas& copy);

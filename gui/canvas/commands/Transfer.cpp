@@ -8,6 +8,7 @@
 #include "gui/canvas/patching/Connect.h"
 #include "gui/canvas/patching/Subpatches.h"
 #include "gui/canvas/typing/Typing.h"
+#include "gui/model/StateFetcher.h"
 #include "gui/model/Workspace.h"
 
 #include <QClipboard>
@@ -18,12 +19,21 @@ namespace cordage::canvas {
 
 namespace {
 
-/// The canvas, with the selected boxes as a save would write them.
-Patch withPresentState(Workbench& bench) {
-    bench.catchUp();
+/// Later gives the canvas and its selection as they are now, with the selected boxes as a save would write them.
+void withPresentState(Workbench& bench, QObject* context, std::function<void(patching::Situation)> then) {
     CanvasModel& model = bench.model();
-    const std::set<BoxId>& selected = bench.selection().boxes;
-    return model.workspace().withState(*model.document(), model.path(), {selected.begin(), selected.end()});
+    const patching::Selection selection = bench.selection();
+    if (model.document() != nullptr)
+        model.workspace().states().withState(*model.document(), model.path(),
+                                             {selection.boxes.begin(), selection.boxes.end()}, context,
+                                             [selection, then](const Patch& patch) {
+                                                 then({patch, selection, {}});
+                                             });
+}
+
+/// A copy or a duplicate that is still waiting for its data comes first.
+void inTurn(Workbench& bench, void (*command)(Workbench&)) {
+    bench.model().workspace().states().pending().after(&bench.view(), [&bench, command] { command(bench); });
 }
 
 std::optional<Patch> readClipboard(Workbench& bench) {
@@ -60,15 +70,7 @@ std::string nameOnPath(const CanvasModel& model, const QFileInfo& file) {
     return formatAtom(Symbol(name.toStdString()));
 }
 
-} // namespace
-
-void copyToClipboard(Workbench& bench) {
-    const Patch patch = withPresentState(bench);
-    QGuiApplication::clipboard()->setText(
-        toQString(formatPatch(patching::copySelection(bench.situationOf(patch)), PatchFormat::Json)));
-}
-
-void pasteFromClipboard(Workbench& bench) {
+void pasteNow(Workbench& bench) {
     const std::optional<Patch> copied = readClipboard(bench);
     if (!copied)
         return;
@@ -84,19 +86,51 @@ void pasteFromClipboard(Workbench& bench) {
     bench.perform(patching::paste(bench.situation(), *copied, distance), "Paste");
 }
 
+void duplicateNow(Workbench& bench) {
+    if (!bench.selection().boxes.empty())
+        withPresentState(bench, &bench.view(), [&bench](const patching::Situation& then) {
+            bench.perform(patching::paste(bench.situation(), patching::copySelection(then)), "Duplicate");
+        });
+    else if (!bench.selection().cords.empty())
+        bench.perform(patching::repeatCord(bench.situation(), *bench.selection().cords.begin()), "Connect");
+}
+
+void extractAbstraction(Workbench& bench, const patching::Situation& now, const QString& file) {
+    patching::Extraction made = patching::toAbstraction(now, nameOnPath(bench.model(), QFileInfo(file)));
+    for (const std::string_view key : {"dialect", "fontSize"})
+        made.abstraction.properties.set(key, bench.model().document()->patch().properties[key]);
+    if (formatOf(file.toStdString()) == PatchFormat::Pd)
+        made.change.moves.clear(); // the file will not keep their ids
+    try {
+        if (made.change.refusal.empty())
+            savePatch(made.abstraction, file.toStdString());
+        bench.perform(std::move(made.change), "Make Abstraction");
+    } catch (const FileError& error) {
+        Q_EMIT bench.view().notice(error.what());
+    }
+}
+
+} // namespace
+
+void copyToClipboard(Workbench& bench) {
+    withPresentState(bench, &bench.model().workspace(), [](const patching::Situation& then) {
+        QGuiApplication::clipboard()->setText(toQString(formatPatch(patching::copySelection(then), PatchFormat::Json)));
+    });
+}
+
+void pasteFromClipboard(Workbench& bench) {
+    inTurn(bench, pasteNow);
+}
+
 void pasteReplacing(Workbench& bench) {
-    if (const std::optional<Patch> copied = readClipboard(bench))
-        bench.perform(patching::pasteReplace(bench.situation(), *copied), "Paste Replace");
+    inTurn(bench, [](Workbench& same) {
+        if (const std::optional<Patch> copied = readClipboard(same))
+            same.perform(patching::pasteReplace(same.situation(), *copied), "Paste Replace");
+    });
 }
 
 void duplicate(Workbench& bench) {
-    if (bench.selection().boxes.empty()) {
-        bench.perform(patching::repeatCord(bench.situation(), *bench.selection().cords.begin()), "Connect");
-        return;
-    }
-    const Patch patch = withPresentState(bench);
-    const patching::Situation now = bench.situationOf(patch);
-    bench.perform(patching::paste(now, patching::copySelection(now)), "Duplicate");
+    inTurn(bench, duplicateNow);
 }
 
 void removeSelection(Workbench& bench, const QString& label) {
@@ -109,20 +143,16 @@ void moveToSubpatch(Workbench& bench) {
 }
 
 void moveToAbstraction(Workbench& bench, const QString& file) {
-    const Patch patch = withPresentState(bench);
-    patching::Extraction made =
-        patching::toAbstraction(bench.situationOf(patch), nameOnPath(bench.model(), QFileInfo(file)));
-    for (const std::string_view key : {"dialect", "fontSize"})
-        made.abstraction.properties.set(key, bench.model().document()->patch().properties[key]);
-    if (formatOf(file.toStdString()) == PatchFormat::Pd)
-        made.change.moves.clear(); // the file will not keep their ids
-    try {
-        if (made.change.refusal.empty())
-            savePatch(made.abstraction, file.toStdString());
-        bench.perform(std::move(made.change), "Make Abstraction");
-    } catch (const FileError& error) {
-        Q_EMIT bench.view().notice(error.what());
-    }
+    const Document* document = bench.model().document();
+    const auto extract = [&bench, file, document, changes = document->userChanges()](patching::Situation then) {
+        if (bench.model().document() != document || document->userChanges() != changes) {
+            Q_EMIT bench.view().notice("No abstraction was made, because the patch was edited meanwhile.");
+            return;
+        }
+        then.shapeOf = bench.situationOf(then.patch).shapeOf;
+        extractAbstraction(bench, then, file);
+    };
+    withPresentState(bench, &bench.view(), extract);
 }
 
 void askForAbstraction(Workbench& bench) {

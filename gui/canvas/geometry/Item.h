@@ -1,9 +1,9 @@
 #pragma once
 
+#include "core/protocol/BoxInfo.h"
 #include "gui/boxes/Face.h"
 #include "gui/canvas/geometry/CordPath.h"
 #include "gui/canvas/patching/Situation.h"
-#include "gui/model/BoxInfo.h"
 
 namespace cordage::canvas {
 

@@ -1,6 +1,5 @@
 #include "gui/canvas/typing/Completer.h"
 
-#include "core/engine/Registry.h"
 #include "core/message/Text.h"
 #include "core/patch/PdRecord.h"
 #include "core/patch/Widgets.h"
@@ -21,7 +20,7 @@ QString prose(std::string_view description) {
 
 } // namespace
 
-Completer::Completer(const CanvasModel& model) : registry_(model.workspace().registry()) {
+Completer::Completer(const CanvasModel& model) {
     std::set<QString> known;
     const auto add = [&](const QString& name, const QString& description) {
         if (known.insert(name).second)
@@ -69,20 +68,31 @@ Advice Completer::advise(const QString& text) const {
     return advice;
 }
 
+const ObjectInfo* Completer::declarationNamed(const std::string& name) const {
+    for (const Catalogue::Entry& entry : entries_)
+        if (const auto& known = entry.declaration;
+            known && (known->name == name || std::ranges::count(known->aliases, name) > 0))
+            return known.get();
+    return nullptr;
+}
+
 Advice Completer::explainArguments(const QString& text) const {
     const Atoms words = parseAtoms(text.toStdString());
-    Registry::Match match = registry_.match(words);
-    if (const auto entry = std::ranges::find(entries_, text.section(u' ', 0, 0), &Catalogue::Entry::name);
-        match.declaration == nullptr && entry != entries_.end())
-        match = {entry->declaration, 1};
-    if (match.declaration == nullptr) {
+    // A name has two words, or one, or for a number none.
+    const std::string first = atomAt(words, 0).symbol().string();
+    std::size_t position = 2;
+    const ObjectInfo* found = declarationNamed(first + ' ' + atomAt(words, 1).symbol().string());
+    if (found == nullptr) {
+        position = !words.empty() && words.front().isNumber() ? 0 : 1;
+        found = declarationNamed(position == 0 ? "float" : first);
+    }
+    if (found == nullptr) {
         const auto known = std::ranges::find(names_, text.section(u' ', 0, 0), &Suggestion::name);
         return known != names_.end() ? Advice{.usage = {known->name}, .explanation = known->description} : Advice();
     }
-    const Class& declaration = *match.declaration;
+    const ObjectInfo& declaration = *found;
     Advice advice{.usage = {toQString(declaration.name)}, .explanation = prose(declaration.description)};
 
-    std::size_t position = match.words;
     const std::size_t typing = words.size() - (text.endsWith(u' ') ? 0 : 1);
     const auto claim = [&](std::size_t count, qsizetype usage, std::string_view description) {
         if (typing >= position && typing - position < count) {
@@ -91,21 +101,19 @@ Advice Completer::explainArguments(const QString& text) const {
         }
         position += std::min(count, words.size() + 1);
     };
-    for (const FlagSpec& flag : declaration.flags)
+    for (const ObjectInfo::Phrase& flag : declaration.flags)
         advice.usage << u'[' + toQString(flag.usage) + u']';
     while (position < words.size()) {
-        const auto flag = std::ranges::find_if(declaration.flags, [&](const FlagSpec& each) {
-            return words[position].is(each.usage.substr(0, each.usage.find(' ')));
-        });
+        const auto flag = std::ranges::find_if(
+            declaration.flags, [&](const ObjectInfo::Phrase& each) { return words[position].is(each.firstWord()); });
         if (flag == declaration.flags.end())
             break;
         claim(static_cast<std::size_t>(std::ranges::count(flag->usage, ' ')) + 1, flag - declaration.flags.begin() + 1,
               flag->description);
     }
-    for (const ArgumentSpec& argument : declaration.arguments) {
-        const bool isRest = argument.type == Arg::Rest;
-        claim(isRest ? words.size() + 1 : 1, advice.usage.size(), argument.description);
-        advice.usage << toQString(argument.name) + (isRest ? "…" : "");
+    for (const ObjectInfo::Argument& argument : declaration.arguments) {
+        claim(argument.isRest ? words.size() + 1 : 1, advice.usage.size(), argument.description);
+        advice.usage << toQString(argument.name) + (argument.isRest ? "…" : "");
     }
     return advice;
 }

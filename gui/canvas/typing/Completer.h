@@ -8,7 +8,6 @@
 
 namespace cordage {
 class CanvasModel;
-class Registry;
 } // namespace cordage
 
 namespace cordage::canvas {
@@ -40,8 +39,8 @@ public:
 
 private:
     Advice explainArguments(const QString& text) const;
+    const ObjectInfo* declarationNamed(const std::string& name) const;
 
-    const Registry& registry_;
     std::vector<Catalogue::Entry> entries_;
     std::vector<Suggestion> names_;
 };
