@@ -10,6 +10,12 @@
 #include <cmath>
 #include <utility>
 
+// Null unless the program has chosen mimalloc.
+// NOLINTBEGIN(readability-identifier-naming)
+extern "C" [[gnu::weak]] void* mi_malloc(std::size_t size);
+extern "C" [[gnu::weak]] void mi_free(void* memory);
+// NOLINTEND(readability-identifier-naming)
+
 namespace cordage {
 namespace {
 
@@ -20,6 +26,14 @@ static_assert(tickFrames == dsp::tickSize && tickFrames == Recorder::tickFrames)
 
 /// Holds the deepest chain of messages many times over.
 constexpr std::size_t stackBytes = std::size_t{64} << 20;
+
+/// mimalloc takes back all that other threads have freed in its next allocation that is not small. After a large patch
+/// has closed that outlasts a period, unless it has been done a little at a time.
+void collectFreedMemory() {
+    constexpr std::size_t notSmall = 2048;
+    if (mi_malloc != nullptr)
+        mi_free(mi_malloc(notSmall));
+}
 
 } // namespace
 
@@ -181,6 +195,7 @@ EngineLoop::Backlog EngineLoop::work(const drivers::AudioFormat& format, WallClo
     // Nothing begins late in a slice, so short work is never paused and takes effect all at once.
     lastStart_ = now + (deadline - now) / 2;
     isWaiting_ = false;
+    collectFreedMemory();
     if (!run(workFiber_))
         return Backlog::None;
     // Work that has asked for the hurry is finished first.
