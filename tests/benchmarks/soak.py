@@ -36,12 +36,25 @@ def running(*command: object, **options: object) -> Iterator[subprocess.Popen[st
             process.terminate()
 
 
-def wrong_samples(heard: np.ndarray, rendered: np.ndarray) -> int:
+def places(part: np.ndarray, whole: np.ndarray) -> list[int]:
     """The capture has 32-bit integers, so its steps are 2^-31."""
-    for start in np.flatnonzero(np.abs(rendered[:len(rendered) - len(heard)] - heard[0]) <= 2 ** -31):
-        if np.abs(rendered[start:start + 4096] - heard[:4096]).max() <= 2 ** -31:
-            return int(np.count_nonzero(np.abs(rendered[start:start + len(heard)] - heard) > 2 ** -31))
-    return len(heard)
+    starts = np.flatnonzero(np.abs(whole[:len(whole) - len(part)] - part[0]) <= 2 ** -31)
+    return [int(start) for start in starts if np.abs(whole[start:start + len(part)] - part).max() <= 2 ** -31]
+
+
+def wrong_samples(heard: np.ndarray, rendered: np.ndarray) -> int:
+    """Also says what happens at the first of them."""
+    starts = places(heard[:4096], rendered[:len(rendered) - len(heard) + 4096])
+    if not starts:
+        return len(heard)
+    wrong = np.flatnonzero(np.abs(rendered[starts[0]:starts[0] + len(heard)] - heard) > 2 ** -31)
+    if len(wrong) > 0:
+        first = int(wrong[0])
+        shifts = [place - starts[0] - first for place in places(heard[first:first + 64], rendered)]
+        shift = min(shifts, key=abs, default=0)
+        kind = "silence" if not heard[first:first + 64].any() else f"a jump of {shift} frames" if shift else "noise"
+        print(f"The first fault is {kind}, at frame {first}.")
+    return len(wrong)
 
 
 def soak(build: Path, folder: Path, period: int, latency: float, seconds: int) -> bool:
