@@ -1,8 +1,8 @@
 #include "cli/BrokenBoxes.h"
 
-#include "core/engine/Canvas.h"
 #include "core/engine/Engine.h"
-#include "core/engine/Object.h"
+#include "core/engine/canvas/Canvas.h"
+#include "core/engine/object/Object.h"
 
 #include <algorithm>
 #include <fmt/format.h>

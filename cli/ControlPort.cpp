@@ -1,8 +1,8 @@
 #include "cli/ControlPort.h"
 
-#include "core/engine/Array.h"
-#include "core/engine/Canvas.h"
-#include "core/engine/Name.h"
+#include "core/engine/canvas/Canvas.h"
+#include "core/engine/object/Array.h"
+#include "core/engine/object/Name.h"
 #include "core/io/network/Fudi.h"
 #include "core/io/network/Osc.h"
 #include "core/message/Text.h"

@@ -1,7 +1,7 @@
 #include "cli/Commands.h"
 #include "cli/Terminal.h"
 #include "core/patch/PatchFile.h"
-#include "core/patch/PdLosses.h"
+#include "core/patch/pd/PdLosses.h"
 
 #include <fmt/format.h>
 

@@ -1,11 +1,11 @@
 #include "cli/PatchWatch.h"
 
-#include "core/engine/Canvas.h"
-#include "core/engine/CordFades.h"
-#include "core/engine/LiveEngine.h"
-#include "core/engine/Reload.h"
-#include "core/engine/SignalEngine.h"
 #include "core/engine/Trust.h"
+#include "core/engine/canvas/Canvas.h"
+#include "core/engine/canvas/Reload.h"
+#include "core/engine/hosts/LiveEngine.h"
+#include "core/engine/signal/CordFades.h"
+#include "core/engine/signal/SignalEngine.h"
 #include "core/patch/PatchFile.h"
 #include "core/patch/TrustedFiles.h"
 

@@ -2,7 +2,7 @@
 
 #include "cli/Options.h"
 #include "core/io/midi/MidiFile.h"
-#include "core/patch/Patch.h"
+#include "core/patch/model/Patch.h"
 
 namespace cordage::cli {
 

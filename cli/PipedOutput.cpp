@@ -1,6 +1,6 @@
 #include "cli/PipedOutput.h"
 
-#include "core/io/WaveHeader.h"
+#include "core/io/sound/WaveHeader.h"
 
 #include <fmt/format.h>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/engine/OfflineRender.h"
+#include "core/engine/hosts/OfflineRender.h"
 
 #include <cstdio>
 

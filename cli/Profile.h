@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/engine/SignalEngine.h"
+#include "core/engine/signal/SignalEngine.h"
 
 #include <map>
 #include <string>

@@ -1,6 +1,6 @@
 #include "cli/Reference.h"
 
-#include "core/engine/Class.h"
+#include "core/engine/object/Class.h"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>

@@ -4,9 +4,9 @@
 #include "cli/PipedOutput.h"
 #include "cli/Profile.h"
 #include "cli/Terminal.h"
-#include "core/engine/OfflineRender.h"
-#include "core/engine/SignalEngine.h"
-#include "core/io/ResampledReader.h"
+#include "core/engine/hosts/OfflineRender.h"
+#include "core/engine/signal/SignalEngine.h"
+#include "core/io/sound/ResampledReader.h"
 #include "objects/Builtins.h"
 #include "objects/flow/StandardOutput.h"
 

@@ -1,7 +1,7 @@
 #include "cli/Terminal.h"
 
-#include "core/engine/Canvas.h"
-#include "core/engine/Object.h"
+#include "core/engine/canvas/Canvas.h"
+#include "core/engine/object/Object.h"
 
 #include <fmt/format.h>
 #include <unistd.h>

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "cli/Terminal.h"
-#include "core/engine/FloodPass.h"
+#include "core/engine/hosts/FloodPass.h"
 #include "core/io/Queue.h"
 
 #include <variant>

@@ -1,6 +1,6 @@
 #include "cli/Commands.h"
 #include "cli/Heap.h"
-#include "core/io/Program.h"
+#include "core/platform/SiblingProgram.h"
 
 #include <unistd.h>
 

@@ -2,12 +2,12 @@ cordage_precompiled(cordage_headers)
 
 cordage_module(message message PRECOMPILED cordage_headers PUBLIC fmt::fmt)
 
-cordage_module(platform platform PRIVATE Boost::context)
+cordage_module(platform platform PUBLIC fmt::fmt PRIVATE Threads::Threads ${CMAKE_DL_LIBS} Boost::context)
 
-cordage_module(patch patch PRECOMPILED cordage_headers PUBLIC cordage_message
-    PRIVATE nlohmann_json::nlohmann_json ${CMAKE_DL_LIBS})
+cordage_module(patch patch PRECOMPILED cordage_headers PUBLIC cordage_message cordage_platform
+    PRIVATE nlohmann_json::nlohmann_json)
 
-cordage_module(dsp dsp PRECOMPILED cordage_headers PUBLIC fmt::fmt PRIVATE hwy::hwy PkgConfig::fftw Threads::Threads ${CMAKE_DL_LIBS})
+cordage_module(dsp dsp PRECOMPILED cordage_headers PUBLIC fmt::fmt PRIVATE cordage_platform hwy::hwy PkgConfig::fftw Threads::Threads)
 # Highway's AVX-512 code does not compile without optimisation, as in a debug build of a project that includes ours.
 target_compile_options(cordage_dsp PRIVATE $<$<NOT:$<CONFIG:Release,RelWithDebInfo,MinSizeRel>>:-O1>)
 
@@ -36,5 +36,5 @@ set_target_properties(cordage_server PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH
 # Asio's templates take twice as long to compile at -O2, and sockets gain nothing by it.
 set_source_files_properties(io/network/Network.cpp PROPERTIES COMPILE_OPTIONS -O0)
 
-set_source_files_properties(io/HeadResponses.cpp PROPERTIES
+set_source_files_properties(io/sound/HeadResponses.cpp PROPERTIES
     COMPILE_DEFINITIONS CORDAGE_DEFAULT_SOFA="${CORDAGE_SOFA}")

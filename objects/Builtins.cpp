@@ -1,6 +1,6 @@
 #include "objects/Builtins.h"
 
-#include "core/engine/Registry.h"
+#include "core/engine/object/Registry.h"
 #include "objects/Families.h"
 #include "objects/instruments/Instruments.h"
 #include "objects/scores/Scores.h"

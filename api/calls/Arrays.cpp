@@ -1,5 +1,5 @@
 #include "api/calls/Checks.h"
-#include "core/engine/Array.h"
+#include "core/engine/object/Array.h"
 
 #include <fmt/format.h>
 

@@ -1,7 +1,7 @@
 #include "api/calls/Checks.h"
-#include "core/engine/Canvas.h"
-#include "core/engine/Object.h"
-#include "core/patch/PdRecord.h"
+#include "core/engine/canvas/Canvas.h"
+#include "core/engine/object/Object.h"
+#include "core/patch/pd/PdRecord.h"
 
 #include <algorithm>
 #include <fmt/format.h>

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "api/calls/Calls.h"
-#include "core/engine/Host.h"
+#include "core/engine/object/Host.h"
 
 #include <cstdio>
 

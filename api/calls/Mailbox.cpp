@@ -1,6 +1,6 @@
 #include "api/calls/Mailbox.h"
 
-#include "core/engine/Name.h"
+#include "core/engine/object/Name.h"
 #include "objects/midi/MidiService.h"
 
 #include <fmt/format.h>

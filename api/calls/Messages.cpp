@@ -1,6 +1,6 @@
 #include "api/calls/Checks.h"
 #include "api/calls/Subscribers.h"
-#include "core/engine/Name.h"
+#include "core/engine/object/Name.h"
 #include "core/message/AtomBuffer.h"
 
 #include <fmt/format.h>

@@ -1,7 +1,7 @@
 #include "api/calls/Checks.h"
-#include "core/engine/Arguments.h"
-#include "core/engine/Canvas.h"
-#include "core/engine/SignalEngine.h"
+#include "core/engine/canvas/Canvas.h"
+#include "core/engine/object/Arguments.h"
+#include "core/engine/signal/SignalEngine.h"
 #include "core/message/Text.h"
 #include "core/patch/PatchFile.h"
 

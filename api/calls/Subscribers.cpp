@@ -1,8 +1,8 @@
 #include "api/calls/Subscribers.h"
 
 #include "core/engine/Lobby.h"
-#include "core/engine/Name.h"
-#include "core/patch/Patch.h"
+#include "core/engine/object/Name.h"
+#include "core/patch/model/Patch.h"
 
 namespace cordage::api {
 namespace {

@@ -1,7 +1,7 @@
 #include "core/drivers/DriverThread.h"
 
 #include "core/io/DutyLimit.h"
-#include "core/io/RealTime.h"
+#include "core/platform/RealTime.h"
 
 namespace cordage::drivers {
 

@@ -1,14 +1,14 @@
 #include "core/engine/Engine.h"
 
-#include "core/engine/Canvas.h"
-#include "core/engine/Container.h"
-#include "core/engine/Factory.h"
 #include "core/engine/Interleaver.h"
 #include "core/engine/Lobby.h"
-#include "core/engine/Name.h"
-#include "core/engine/SignalEngine.h"
 #include "core/engine/Trust.h"
 #include "core/engine/Watchdog.h"
+#include "core/engine/canvas/Canvas.h"
+#include "core/engine/canvas/Container.h"
+#include "core/engine/canvas/Factory.h"
+#include "core/engine/object/Name.h"
+#include "core/engine/signal/SignalEngine.h"
 #include "core/patch/PatchFile.h"
 
 #include <algorithm>

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "core/engine/Host.h"
-#include "core/engine/Outlet.h"
-#include "core/engine/Scheduler.h"
+#include "core/engine/object/Host.h"
+#include "core/engine/object/Outlet.h"
+#include "core/engine/object/Scheduler.h"
 
 #include <atomic>
 

@@ -1,6 +1,6 @@
 #include "core/engine/Interleaver.h"
 
-#include "core/engine/SignalEngine.h"
+#include "core/engine/signal/SignalEngine.h"
 #include "core/io/Worker.h"
 
 #include <thread>

@@ -1,12 +1,12 @@
 #include "core/engine/Trust.h"
 
 #include "core/dsp/jit/CodeCache.h"
-#include "core/engine/Canvas.h"
 #include "core/engine/Engine.h"
+#include "core/engine/canvas/Canvas.h"
 #include "core/engine/plugins/PlugInFile.h"
 #include "core/engine/plugins/PlugIns.h"
-#include "core/patch/Installation.h"
 #include "core/patch/SearchPath.h"
+#include "core/platform/Installation.h"
 
 #include <algorithm>
 #include <fmt/format.h>

@@ -1,6 +1,6 @@
 #include "core/engine/Watchdog.h"
 
-#include "core/io/RealTime.h"
+#include "core/platform/RealTime.h"
 
 #include <algorithm>
 #include <cmath>

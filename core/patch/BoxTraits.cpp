@@ -1,6 +1,6 @@
 #include "core/patch/BoxTraits.h"
 
-#include "core/patch/Widgets.h"
+#include "core/patch/model/Widgets.h"
 
 #include <algorithm>
 #include <array>

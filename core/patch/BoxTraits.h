@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/patch/Edit.h"
+#include "core/patch/model/Edit.h"
 
 // What the engine and the editor must agree on about a box.
 namespace cordage {

@@ -1,17 +1,11 @@
 #pragma once
 
-#include "core/patch/Patch.h"
+#include "core/patch/model/Patch.h"
+#include "core/platform/FileError.h"
 
 #include <filesystem>
-#include <stdexcept>
 
 namespace cordage {
-
-/// A file that cannot be read or written. The text names the file, the line where there is one, and the cause.
-class FileError : public std::runtime_error {
-public:
-    using std::runtime_error::runtime_error;
-};
 
 enum class PatchFormat { Json, Pd };
 

@@ -1,6 +1,6 @@
 #include "core/patch/SearchPath.h"
 
-#include "core/patch/Installation.h"
+#include "core/platform/Installation.h"
 
 #include <cstdlib>
 #include <span>

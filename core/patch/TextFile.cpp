@@ -1,6 +1,6 @@
 #include "core/patch/TextFile.h"
 
-#include "core/patch/ReplaceFile.h"
+#include "core/platform/ReplaceFile.h"
 
 #include <array>
 #include <cerrno>

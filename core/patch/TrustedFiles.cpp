@@ -1,8 +1,8 @@
 #include "core/patch/TrustedFiles.h"
 
-#include "core/patch/Installation.h"
 #include "core/patch/SearchPath.h"
 #include "core/patch/TextFile.h"
+#include "core/platform/Installation.h"
 
 #include <fmt/format.h>
 

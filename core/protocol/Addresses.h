@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/engine/Host.h"
+#include "core/engine/object/Host.h"
 
 #include <algorithm>
 

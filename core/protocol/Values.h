@@ -2,7 +2,7 @@
 
 #include "core/io/AudioSettings.h"
 #include "core/io/midi/MidiSettings.h"
-#include "core/patch/Edit.h"
+#include "core/patch/model/Edit.h"
 #include "core/protocol/Addresses.h"
 
 #include <cstdint>

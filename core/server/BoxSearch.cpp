@@ -1,6 +1,6 @@
 #include "core/server/BoxSearch.h"
 
-#include "core/engine/Canvas.h"
+#include "core/engine/canvas/Canvas.h"
 #include "core/patch/BoxTraits.h"
 
 #include <algorithm>

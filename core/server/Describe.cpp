@@ -1,9 +1,9 @@
 #include "core/server/Describe.h"
 
-#include "core/engine/Canvas.h"
-#include "core/engine/CordWidths.h"
-#include "core/engine/Registry.h"
+#include "core/engine/canvas/Canvas.h"
+#include "core/engine/object/Registry.h"
 #include "core/engine/plugins/PlugInFile.h"
+#include "core/engine/signal/CordWidths.h"
 #include "objects/Builtins.h"
 
 namespace cordage {

@@ -1,6 +1,6 @@
 #include "core/server/Outbox.h"
 
-#include "core/engine/FloodPass.h"
+#include "core/engine/hosts/FloodPass.h"
 #include "core/io/Queue.h"
 
 #include <atomic>

@@ -1,6 +1,6 @@
 #include "core/server/Server.h"
 
-#include "core/engine/LiveEngine.h"
+#include "core/engine/hosts/LiveEngine.h"
 #include "core/io/Worker.h"
 #include "core/io/midi/MidiPorts.h"
 #include "core/server/Chores.h"

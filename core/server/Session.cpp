@@ -1,10 +1,10 @@
 #include "core/server/Session.h"
 
-#include "core/engine/Canvas.h"
-#include "core/engine/CordFades.h"
 #include "core/engine/Interleaver.h"
-#include "core/engine/SignalEngine.h"
+#include "core/engine/canvas/Canvas.h"
 #include "core/engine/data/Handover.h"
+#include "core/engine/signal/CordFades.h"
+#include "core/engine/signal/SignalEngine.h"
 #include "core/io/Queue.h"
 #include "core/server/watchers/BreakpointWatcher.h"
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/engine/Outlet.h"
+#include "core/engine/object/Outlet.h"
 #include "core/io/Worker.h"
 #include "core/protocol/Requests.h"
 #include "core/server/Describe.h"

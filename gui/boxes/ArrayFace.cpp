@@ -1,4 +1,4 @@
-#include "core/patch/Widgets.h"
+#include "core/patch/model/Widgets.h"
 #include "core/protocol/views/ArrayView.h"
 #include "gui/boxes/Faces.h"
 #include "gui/boxes/TextBlock.h"

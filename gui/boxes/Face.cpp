@@ -1,5 +1,5 @@
 #include "core/message/Text.h"
-#include "core/patch/Widgets.h"
+#include "core/patch/model/Widgets.h"
 #include "gui/boxes/Faces.h"
 #include "gui/model/CanvasModel.h"
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/message/Atom.h"
-#include "core/patch/Edit.h"
+#include "core/patch/model/Edit.h"
 #include "gui/boxes/Ink.h"
 #include "gui/boxes/Metrics.h"
 

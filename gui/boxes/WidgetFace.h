@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/patch/Widgets.h"
+#include "core/patch/model/Widgets.h"
 #include "gui/boxes/Faces.h"
 #include "gui/boxes/TextBlock.h"
 

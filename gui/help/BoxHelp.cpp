@@ -2,7 +2,7 @@
 
 #include "core/patch/PatchFile.h"
 #include "core/patch/SearchPath.h"
-#include "core/patch/Widgets.h"
+#include "core/patch/model/Widgets.h"
 #include "gui/help/HelpPatch.h"
 #include "gui/model/Catalogue.h"
 #include "gui/model/ServerLink.h"

@@ -1,8 +1,8 @@
 #include "gui/help/HelpPatch.h"
 
 #include "core/message/Text.h"
-#include "core/patch/PdRecord.h"
-#include "core/patch/Widgets.h"
+#include "core/patch/model/Widgets.h"
+#include "core/patch/pd/PdRecord.h"
 #include "gui/help/Recipe.h"
 #include "gui/help/Sheet.h"
 

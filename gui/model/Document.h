@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/patch/Edit.h"
+#include "core/patch/model/Edit.h"
 #include "core/protocol/Addresses.h"
 #include "gui/model/KnownState.h"
 #include "gui/model/Lease.h"

@@ -3,7 +3,7 @@
 #include <map>
 #include <unordered_map>
 
-#include "core/patch/Edit.h"
+#include "core/patch/model/Edit.h"
 
 namespace cordage {
 namespace {

@@ -1,7 +1,7 @@
 #include "gui/model/SaveNotes.h"
 
-#include "core/patch/BoxData.h"
 #include "core/patch/PatchFile.h"
+#include "core/patch/model/BoxData.h"
 #include "gui/model/Document.h"
 
 #include <QFileInfo>

@@ -1,7 +1,7 @@
 #include "gui/model/Stroke.h"
 
 #include "core/patch/PatchFile.h"
-#include "core/patch/Widgets.h"
+#include "core/patch/model/Widgets.h"
 #include "gui/model/CanvasModel.h"
 #include "gui/model/ServerLink.h"
 #include "gui/model/Workspace.h"

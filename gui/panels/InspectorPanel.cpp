@@ -1,7 +1,7 @@
 #include "gui/panels/InspectorPanel.h"
 
 #include "core/patch/BoxTraits.h"
-#include "core/patch/Widgets.h"
+#include "core/patch/model/Widgets.h"
 #include "gui/canvas/CanvasView.h"
 #include "gui/model/CanvasModel.h"
 #include "gui/model/Workspace.h"

@@ -1,6 +1,6 @@
 #include "gui/panels/ProgramMarks.h"
 
-#include "core/patch/Property.h"
+#include "core/patch/model/Property.h"
 #include "gui/style/Appearance.h"
 #include "gui/style/Controls.h"
 #include "gui/theme/Theme.h"

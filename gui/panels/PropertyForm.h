@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/patch/Widgets.h"
+#include "core/patch/model/Widgets.h"
 
 #include <QWidget>
 #include <functional>

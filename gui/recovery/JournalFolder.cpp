@@ -1,7 +1,7 @@
 #include "gui/recovery/JournalFolder.h"
 
-#include "core/patch/Installation.h"
 #include "core/patch/PatchFile.h"
+#include "core/platform/Installation.h"
 
 #include <QDir>
 #include <QUuid>

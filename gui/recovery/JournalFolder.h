@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/patch/Descriptor.h"
+#include "core/platform/Descriptor.h"
 
 #include <filesystem>
 #include <vector>

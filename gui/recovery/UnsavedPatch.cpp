@@ -1,7 +1,7 @@
 #include "gui/recovery/UnsavedPatch.h"
 
 #include "core/patch/PatchFile.h"
-#include "core/patch/ReplaceFile.h"
+#include "core/platform/ReplaceFile.h"
 
 namespace cordage {
 namespace {

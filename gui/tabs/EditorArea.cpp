@@ -1,6 +1,6 @@
 #include "gui/tabs/EditorArea.h"
 
-#include "core/patch/PdRecord.h"
+#include "core/patch/pd/PdRecord.h"
 #include "core/protocol/Addresses.h"
 #include "gui/canvas/CanvasView.h"
 #include "gui/model/CanvasModel.h"

@@ -1,7 +1,7 @@
 #include "gui/window/Files.h"
 
 #include "core/patch/PatchFile.h"
-#include "core/patch/PdLosses.h"
+#include "core/patch/pd/PdLosses.h"
 #include "core/protocol/Addresses.h"
 #include "gui/canvas/CanvasView.h"
 #include "gui/help/BoxHelp.h"

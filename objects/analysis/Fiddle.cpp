@@ -1,6 +1,6 @@
 #include "core/dsp/Units.h"
-#include "core/engine/BlockObject.h"
 #include "core/engine/Engine.h"
+#include "core/engine/object/BlockObject.h"
 #include "objects/analysis/Analysis.h"
 #include "objects/analysis/NoteTracker.h"
 #include "objects/analysis/PitchFinder.h"

@@ -1,5 +1,5 @@
-#include "core/engine/Array.h"
 #include "core/engine/Engine.h"
+#include "core/engine/object/Array.h"
 #include "objects/analysis/Analysis.h"
 #include "objects/analysis/PeakFinder.h"
 

@@ -1,5 +1,5 @@
-#include "core/engine/Canvas.h"
-#include "core/patch/Widgets.h"
+#include "core/engine/canvas/Canvas.h"
+#include "core/patch/model/Widgets.h"
 #include "objects/array/ArrayOwner.h"
 #include "objects/array/Arrays.h"
 #include "objects/data/Definitions.h"

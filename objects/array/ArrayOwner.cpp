@@ -1,7 +1,7 @@
 #include "objects/array/ArrayOwner.h"
 
 #include "core/engine/Interleaver.h"
-#include "core/patch/Patch.h"
+#include "core/patch/model/Patch.h"
 
 #include <algorithm>
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/engine/Scheduler.h"
 #include "core/engine/data/DataHolder.h"
+#include "core/engine/object/Scheduler.h"
 #include "core/protocol/views/ArrayView.h"
 #include "objects/array/Outline.h"
 

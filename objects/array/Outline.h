@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/engine/Array.h"
-#include "core/patch/Property.h"
+#include "core/engine/object/Array.h"
+#include "core/patch/model/Property.h"
 
 namespace cordage::objects {
 

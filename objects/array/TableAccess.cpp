@@ -1,5 +1,5 @@
 #include "core/dsp/Cubic.h"
-#include "core/engine/Array.h"
+#include "core/engine/object/Array.h"
 #include "objects/array/Arrays.h"
 #include "objects/array/PointValue.h"
 

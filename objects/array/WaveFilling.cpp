@@ -2,9 +2,9 @@
 
 #include "core/dsp/waves/Cycle.h"
 #include "core/dsp/waves/Partials.h"
-#include "core/engine/Canvas.h"
-#include "core/io/AnthemFile.h"
-#include "core/io/SoundFile.h"
+#include "core/engine/canvas/Canvas.h"
+#include "core/io/sound/AnthemFile.h"
+#include "core/io/sound/SoundFile.h"
 #include "core/message/Text.h"
 #include "objects/text/AtomFile.h"
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/engine/Array.h"
+#include "core/engine/object/Array.h"
 
 /// The messages that put one cycle of a wave into an array, or take it out. `user` reports what is wrong with them.
 namespace cordage::objects {

@@ -1,7 +1,7 @@
 #include "core/dsp/Vector.h"
-#include "core/engine/BlockObject.h"
-#include "core/engine/Name.h"
-#include "core/engine/UnusedChannels.h"
+#include "core/engine/object/BlockObject.h"
+#include "core/engine/object/Name.h"
+#include "core/engine/object/UnusedChannels.h"
 #include "objects/buses/Buses.h"
 #include "objects/buses/ChannelCount.h"
 

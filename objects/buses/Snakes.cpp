@@ -1,5 +1,5 @@
-#include "core/engine/SignalObject.h"
-#include "core/engine/UnusedChannels.h"
+#include "core/engine/object/SignalObject.h"
+#include "core/engine/object/UnusedChannels.h"
 #include "objects/buses/Buses.h"
 #include "objects/buses/ChannelCount.h"
 

@@ -1,8 +1,8 @@
 #include "objects/data/DataList.h"
 
-#include "core/engine/Canvas.h"
+#include "core/engine/canvas/Canvas.h"
 #include "core/message/Text.h"
-#include "core/patch/Widgets.h"
+#include "core/patch/model/Widgets.h"
 #include "objects/data/Scalar.h"
 #include "objects/text/AtomFile.h"
 

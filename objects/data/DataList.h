@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/patch/Patch.h"
+#include "core/patch/model/Patch.h"
 #include "objects/data/RecordText.h"
 
 namespace cordage::objects {

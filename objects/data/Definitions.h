@@ -1,8 +1,8 @@
 #pragma once
 
-#include "core/engine/Name.h"
+#include "core/engine/object/Name.h"
 #include "core/message/Text.h"
-#include "core/patch/Patch.h"
+#include "core/patch/model/Patch.h"
 
 #include <fmt/format.h>
 

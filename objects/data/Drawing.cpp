@@ -1,6 +1,6 @@
 #include "objects/data/Drawing.h"
 
-#include "core/patch/DigitColour.h"
+#include "core/patch/model/DigitColour.h"
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/engine/Array.h"
+#include "core/engine/object/Array.h"
 #include "objects/data/DataStore.h"
 #include "objects/text/TextBuffer.h"
 

@@ -1,10 +1,10 @@
 #include "objects/data/Scalar.h"
 
-#include "core/engine/Canvas.h"
-#include "core/engine/Declare.h"
+#include "core/engine/canvas/Canvas.h"
+#include "core/engine/object/Declare.h"
 #include "core/message/AtomBuffer.h"
 #include "core/message/Text.h"
-#include "core/patch/Widgets.h"
+#include "core/patch/model/Widgets.h"
 #include "objects/data/DataList.h"
 
 #include <fmt/format.h>

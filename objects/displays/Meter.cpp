@@ -1,5 +1,5 @@
-#include "core/engine/BlockObject.h"
-#include "core/patch/Property.h"
+#include "core/engine/object/BlockObject.h"
+#include "core/patch/model/Property.h"
 #include "objects/displays/Displays.h"
 
 #include <algorithm>

@@ -1,6 +1,6 @@
 #include "core/dsp/Fourier.h"
-#include "core/engine/BlockObject.h"
-#include "core/patch/Property.h"
+#include "core/engine/object/BlockObject.h"
+#include "core/patch/model/Property.h"
 #include "objects/displays/Displays.h"
 #include "objects/displays/RecentSignal.h"
 

@@ -1,5 +1,5 @@
 #include "core/engine/Trust.h"
-#include "core/patch/FileDraft.h"
+#include "core/platform/FileDraft.h"
 #include "objects/file/FileObject.h"
 #include "objects/file/Files.h"
 

@@ -1,6 +1,6 @@
 #include "objects/file/FileObject.h"
 
-#include "core/engine/Canvas.h"
+#include "core/engine/canvas/Canvas.h"
 #include "core/message/Text.h"
 
 #include <array>

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/engine/Declare.h"
 #include "core/engine/Engine.h"
+#include "core/engine/object/Declare.h"
 
 #include <filesystem>
 

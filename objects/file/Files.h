@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/engine/Registry.h"
+#include "core/engine/object/Registry.h"
 
 namespace cordage::objects {
 

@@ -1,5 +1,5 @@
-#include "core/engine/Name.h"
 #include "core/engine/Trust.h"
+#include "core/engine/object/Name.h"
 #include "core/message/AtomBuffer.h"
 #include "objects/file/FileObject.h"
 #include "objects/file/Files.h"

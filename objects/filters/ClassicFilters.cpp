@@ -1,5 +1,5 @@
 #include "core/dsp/filters/ClassicFilter.h"
-#include "core/engine/BlockObject.h"
+#include "core/engine/object/BlockObject.h"
 #include "objects/filters/Filters.h"
 #include "objects/filters/Response.h"
 

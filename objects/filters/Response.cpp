@@ -2,8 +2,8 @@
 
 #include "core/dsp/Fourier.h"
 #include "core/dsp/Runner.h"
-#include "core/engine/Class.h"
-#include "core/engine/KernelObject.h"
+#include "core/engine/object/Class.h"
+#include "core/engine/object/KernelObject.h"
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/engine/KernelObject.h"
+#include "core/engine/object/KernelObject.h"
 
 #include <numbers>
 

@@ -1,4 +1,4 @@
-#include "core/engine/SharedValue.h"
+#include "core/engine/object/SharedValue.h"
 #include "objects/flow/Flow.h"
 #include "objects/flow/SendByName.h"
 

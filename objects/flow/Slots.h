@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/engine/Declare.h"
+#include "core/engine/object/Declare.h"
 
 namespace cordage::objects {
 

@@ -1,8 +1,8 @@
 #include "objects/flow/Tracer.h"
 
-#include "core/engine/Object.h"
+#include "core/engine/object/Object.h"
 #include "core/message/Text.h"
-#include "core/patch/Patch.h"
+#include "core/patch/model/Patch.h"
 
 #include <fmt/format.h>
 #include <utility>

@@ -1,9 +1,9 @@
 #include "objects/formula/Evaluator.h"
 
-#include "core/engine/Array.h"
-#include "core/engine/BlockObject.h"
 #include "core/engine/Engine.h"
-#include "core/engine/SharedValue.h"
+#include "core/engine/object/Array.h"
+#include "core/engine/object/BlockObject.h"
+#include "core/engine/object/SharedValue.h"
 
 #include <algorithm>
 #include <array>

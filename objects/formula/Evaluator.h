@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/engine/Name.h"
+#include "core/engine/object/Name.h"
 #include "core/formula/Interpreter.h"
 
 namespace cordage {

@@ -1,5 +1,5 @@
-#include "core/engine/BlockObject.h"
-#include "core/engine/Canvas.h"
+#include "core/engine/canvas/Canvas.h"
+#include "core/engine/object/BlockObject.h"
 #include "core/formula/ifl/Player.h"
 #include "objects/formula/Formulas.h"
 #include "objects/formula/ProgramCompiler.h"

@@ -1,7 +1,7 @@
 #include "objects/formula/Formulas.h"
 
-#include "core/engine/Canvas.h"
 #include "core/engine/Engine.h"
+#include "core/engine/canvas/Canvas.h"
 #include "core/message/Text.h"
 #include "objects/Families.h"
 

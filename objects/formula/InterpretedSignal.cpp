@@ -1,6 +1,6 @@
 #include "objects/formula/InterpretedSignal.h"
 
-#include "core/engine/BlockObject.h"
+#include "core/engine/object/BlockObject.h"
 
 #include <cmath>
 

@@ -1,7 +1,7 @@
 #include "objects/formula/ProgramCompiler.h"
 
 #include "core/engine/Engine.h"
-#include "core/engine/SignalEngine.h"
+#include "core/engine/signal/SignalEngine.h"
 
 namespace cordage::objects {
 

@@ -1,5 +1,5 @@
-#include "core/engine/BlockObject.h"
 #include "core/engine/Engine.h"
+#include "core/engine/object/BlockObject.h"
 #include "objects/instruments/Instruments.h"
 #include "objects/instruments/Limits.h"
 #include "objects/instruments/TimedInputs.h"

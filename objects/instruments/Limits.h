@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/engine/Setup.h"
+#include "core/engine/object/Setup.h"
 
 #include <fmt/format.h>
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/dsp/Cubic.h"
-#include "core/io/ResampledReader.h"
+#include "core/io/sound/ResampledReader.h"
 #include "objects/soundfiles/DiskJobs.h"
 
 #include <array>

@@ -1,6 +1,6 @@
-#include "core/engine/BlockObject.h"
-#include "core/engine/Canvas.h"
 #include "core/engine/Engine.h"
+#include "core/engine/canvas/Canvas.h"
+#include "core/engine/object/BlockObject.h"
 #include "objects/instruments/Instruments.h"
 #include "objects/instruments/Limits.h"
 #include "objects/instruments/Recording.h"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/engine/Scheduler.h"
+#include "core/engine/object/Scheduler.h"
 
 #include <algorithm>
 #include <array>

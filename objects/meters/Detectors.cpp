@@ -1,5 +1,5 @@
-#include "core/engine/BlockObject.h"
-#include "core/engine/Scheduler.h"
+#include "core/engine/object/BlockObject.h"
+#include "core/engine/object/Scheduler.h"
 #include "objects/meters/Meters.h"
 
 #include <algorithm>

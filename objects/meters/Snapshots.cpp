@@ -1,5 +1,5 @@
-#include "core/engine/BlockObject.h"
 #include "core/engine/Engine.h"
+#include "core/engine/object/BlockObject.h"
 #include "core/message/AtomBuffer.h"
 #include "objects/meters/Meters.h"
 

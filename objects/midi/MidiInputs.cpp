@@ -1,4 +1,4 @@
-#include "core/engine/Name.h"
+#include "core/engine/object/Name.h"
 #include "objects/midi/Midi.h"
 
 #include <cmath>

@@ -1,7 +1,7 @@
 #include "objects/midi/MidiService.h"
 
 #include "core/dsp/Format.h"
-#include "core/engine/Name.h"
+#include "core/engine/object/Name.h"
 
 #include <utility>
 

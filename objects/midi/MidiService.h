@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/engine/TickMidi.h"
+#include "core/engine/hosts/TickMidi.h"
 #include "core/io/midi/MidiFile.h"
 #include "core/io/midi/MidiPorts.h"
 

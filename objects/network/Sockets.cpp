@@ -1,6 +1,6 @@
-#include "core/engine/Canvas.h"
 #include "core/engine/Engine.h"
 #include "core/engine/Trust.h"
+#include "core/engine/canvas/Canvas.h"
 #include "core/io/network/Fudi.h"
 #include "core/io/network/Network.h"
 #include "objects/network/Network.h"

@@ -1,5 +1,5 @@
-#include "core/engine/Declare.h"
-#include "core/engine/Registry.h"
+#include "core/engine/object/Declare.h"
+#include "core/engine/object/Registry.h"
 #include "core/message/AtomBuffer.h"
 #include "objects/Families.h"
 #include "objects/time/Postponed.h"

@@ -1,7 +1,7 @@
-#include "core/engine/Declare.h"
 #include "core/engine/Engine.h"
-#include "core/engine/KernelObject.h"
-#include "core/engine/Registry.h"
+#include "core/engine/object/Declare.h"
+#include "core/engine/object/KernelObject.h"
+#include "core/engine/object/Registry.h"
 #include "objects/Families.h"
 
 namespace cordage::objects {

@@ -1,12 +1,12 @@
 #include "objects/patching/CanvasController.h"
 
-#include "core/engine/Canvas.h"
-#include "core/engine/Declare.h"
 #include "core/engine/Engine.h"
-#include "core/engine/Factory.h"
 #include "core/engine/Trust.h"
+#include "core/engine/canvas/Canvas.h"
+#include "core/engine/canvas/Factory.h"
+#include "core/engine/object/Declare.h"
 #include "core/message/Text.h"
-#include "core/patch/PdRecord.h"
+#include "core/patch/pd/PdRecord.h"
 
 #include <algorithm>
 #include <array>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/engine/Canvas.h"
+#include "core/engine/canvas/Canvas.h"
 
 namespace cordage::objects {
 

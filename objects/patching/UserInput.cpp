@@ -1,7 +1,7 @@
-#include "core/engine/Canvas.h"
 #include "core/engine/Engine.h"
-#include "core/engine/Name.h"
 #include "core/engine/Trust.h"
+#include "core/engine/canvas/Canvas.h"
+#include "core/engine/object/Name.h"
 #include "core/message/AtomBuffer.h"
 #include "objects/patching/Patching.h"
 

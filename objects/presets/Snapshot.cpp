@@ -1,10 +1,10 @@
 #include "objects/presets/Snapshot.h"
 
-#include "core/engine/Canvas.h"
 #include "core/engine/Engine.h"
+#include "core/engine/canvas/Canvas.h"
 #include "core/message/Text.h"
 #include "core/patch/BoxTraits.h"
-#include "core/patch/Widgets.h"
+#include "core/patch/model/Widgets.h"
 #include "objects/array/ArrayOwner.h"
 
 #include <algorithm>

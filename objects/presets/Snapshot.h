@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/patch/Property.h"
+#include "core/patch/model/Property.h"
 
 namespace cordage {
 class Canvas;

@@ -1,4 +1,4 @@
-#include "core/engine/KernelObject.h"
+#include "core/engine/object/KernelObject.h"
 #include "objects/ramps/Ramps.h"
 
 #include <algorithm>

@@ -1,6 +1,6 @@
 #include "core/dsp/Interpolation.h"
-#include "core/engine/BlockObject.h"
 #include "core/engine/Engine.h"
+#include "core/engine/object/BlockObject.h"
 #include "objects/ramps/Ramps.h"
 
 #include <algorithm>

@@ -1,4 +1,4 @@
-#include "core/engine/BlockObject.h"
+#include "core/engine/object/BlockObject.h"
 #include "objects/sampling/Sampling.h"
 
 #include <algorithm>

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/engine/Declare.h"
-#include "core/engine/Registry.h"
+#include "core/engine/object/Declare.h"
+#include "core/engine/object/Registry.h"
 
 namespace cordage::objects {
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/engine/Array.h"
-#include "core/engine/BlockObject.h"
+#include "core/engine/object/Array.h"
+#include "core/engine/object/BlockObject.h"
 
 namespace cordage::objects {
 

@@ -1,5 +1,5 @@
 #include "core/dsp/Vector.h"
-#include "core/engine/Scheduler.h"
+#include "core/engine/object/Scheduler.h"
 #include "objects/sampling/Sampling.h"
 #include "objects/sampling/TableObject.h"
 

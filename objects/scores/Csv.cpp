@@ -1,6 +1,6 @@
-#include "core/engine/Array.h"
-#include "core/engine/Canvas.h"
 #include "core/engine/Engine.h"
+#include "core/engine/canvas/Canvas.h"
+#include "core/engine/object/Array.h"
 #include "core/message/AtomBuffer.h"
 #include "core/message/Text.h"
 #include "objects/instruments/Limits.h"

@@ -1,5 +1,5 @@
-#include "core/engine/Canvas.h"
 #include "core/engine/Engine.h"
+#include "core/engine/canvas/Canvas.h"
 #include "core/message/AtomBuffer.h"
 #include "core/message/Text.h"
 #include "core/patch/TextFile.h"

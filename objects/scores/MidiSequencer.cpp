@@ -1,5 +1,5 @@
-#include "core/engine/Canvas.h"
 #include "core/engine/Engine.h"
+#include "core/engine/canvas/Canvas.h"
 #include "core/io/midi/MidiScore.h"
 #include "core/io/midi/MidiStream.h"
 #include "objects/instruments/Limits.h"

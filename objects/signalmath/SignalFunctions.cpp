@@ -1,5 +1,5 @@
 #include "core/engine/Engine.h"
-#include "core/engine/KernelObject.h"
+#include "core/engine/object/KernelObject.h"
 #include "objects/signalmath/SignalMath.h"
 
 #include <limits>

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/engine/Object.h"
-#include "core/engine/Scheduler.h"
+#include "core/engine/object/Object.h"
+#include "core/engine/object/Scheduler.h"
 #include "core/io/Worker.h"
 
 #include <atomic>

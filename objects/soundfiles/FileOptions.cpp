@@ -1,6 +1,6 @@
 #include "objects/soundfiles/FileOptions.h"
 
-#include "core/engine/Canvas.h"
+#include "core/engine/canvas/Canvas.h"
 
 #include <algorithm>
 #include <bit>

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/engine/Object.h"
-#include "core/io/SoundFile.h"
+#include "core/engine/object/Object.h"
+#include "core/io/sound/SoundFile.h"
 #include "core/patch/SearchPath.h"
 
 #include <limits>

@@ -1,6 +1,6 @@
-#include "core/engine/BlockObject.h"
-#include "core/engine/Canvas.h"
 #include "core/engine/Engine.h"
+#include "core/engine/canvas/Canvas.h"
+#include "core/engine/object/BlockObject.h"
 #include "core/io/FrameRing.h"
 #include "objects/buses/ChannelCount.h"
 #include "objects/soundfiles/DiskJobs.h"

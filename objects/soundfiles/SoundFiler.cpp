@@ -1,7 +1,7 @@
-#include "core/engine/Array.h"
-#include "core/engine/Canvas.h"
 #include "core/engine/Engine.h"
 #include "core/engine/Trust.h"
+#include "core/engine/canvas/Canvas.h"
+#include "core/engine/object/Array.h"
 #include "objects/soundfiles/SoundFiles.h"
 #include "objects/soundfiles/Transfers.h"
 

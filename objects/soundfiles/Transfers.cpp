@@ -1,6 +1,6 @@
 #include "objects/soundfiles/Transfers.h"
 
-#include "core/engine/Array.h"
+#include "core/engine/object/Array.h"
 #include "core/message/Text.h"
 #include "core/patch/TextFile.h"
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/dsp/Processor.h"
-#include "core/io/HeadResponses.h"
+#include "core/io/sound/HeadResponses.h"
 #include "objects/space/Motion.h"
 
 #include <memory>

@@ -1,9 +1,9 @@
 #include "core/dsp/Fourier.h"
-#include "core/engine/BlockObject.h"
-#include "core/engine/Declare.h"
 #include "core/engine/Engine.h"
-#include "core/engine/Registry.h"
-#include "core/engine/SignalEngine.h"
+#include "core/engine/object/BlockObject.h"
+#include "core/engine/object/Declare.h"
+#include "core/engine/object/Registry.h"
+#include "core/engine/signal/SignalEngine.h"
 #include "objects/Families.h"
 
 #include <algorithm>

@@ -1,8 +1,8 @@
-#include "core/engine/BlockControl.h"
-#include "core/engine/Canvas.h"
 #include "core/engine/Engine.h"
-#include "core/engine/SignalEngine.h"
-#include "core/engine/SignalObject.h"
+#include "core/engine/canvas/BlockControl.h"
+#include "core/engine/canvas/Canvas.h"
+#include "core/engine/object/SignalObject.h"
+#include "core/engine/signal/SignalEngine.h"
 #include "objects/structure/Structure.h"
 
 #include <algorithm>

@@ -1,8 +1,8 @@
-#include "core/engine/Abstractions.h"
-#include "core/engine/BoxCount.h"
-#include "core/engine/Canvas.h"
-#include "core/engine/Container.h"
-#include "core/engine/UnusedChannels.h"
+#include "core/engine/canvas/Abstractions.h"
+#include "core/engine/canvas/BoxCount.h"
+#include "core/engine/canvas/Canvas.h"
+#include "core/engine/canvas/Container.h"
+#include "core/engine/object/UnusedChannels.h"
 #include "core/message/AtomBuffer.h"
 #include "objects/structure/Structure.h"
 

@@ -1,5 +1,5 @@
-#include "core/engine/Container.h"
 #include "core/engine/Engine.h"
+#include "core/engine/canvas/Container.h"
 #include "objects/structure/Structure.h"
 
 #include <algorithm>

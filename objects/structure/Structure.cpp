@@ -1,6 +1,6 @@
 #include "objects/structure/Structure.h"
 
-#include "core/engine/Subpatch.h"
+#include "core/engine/canvas/Subpatch.h"
 #include "objects/Families.h"
 
 namespace cordage::objects {

@@ -1,8 +1,8 @@
 #include "objects/subprocess/InnerEngine.h"
 
-#include "core/engine/Canvas.h"
-#include "core/engine/Name.h"
 #include "core/engine/Trust.h"
+#include "core/engine/canvas/Canvas.h"
+#include "core/engine/object/Name.h"
 #include "core/engine/plugins/PlugIns.h"
 #include "core/message/Text.h"
 #include "objects/flow/StandardOutput.h"

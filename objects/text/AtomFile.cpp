@@ -1,7 +1,7 @@
 #include "objects/text/AtomFile.h"
 
-#include "core/engine/Canvas.h"
 #include "core/engine/Trust.h"
+#include "core/engine/canvas/Canvas.h"
 #include "core/message/Text.h"
 #include "core/patch/TextFile.h"
 

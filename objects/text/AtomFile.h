@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/engine/Object.h"
+#include "core/engine/object/Object.h"
 
 namespace cordage::objects {
 

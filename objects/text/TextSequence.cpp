@@ -1,4 +1,4 @@
-#include "core/engine/Canvas.h"
+#include "core/engine/canvas/Canvas.h"
 #include "core/message/AtomBuffer.h"
 #include "core/message/Text.h"
 #include "objects/data/DataUser.h"

@@ -2,7 +2,7 @@
 
 #include "core/engine/Engine.h"
 #include "core/message/Text.h"
-#include "core/patch/Property.h"
+#include "core/patch/model/Property.h"
 
 namespace cordage::objects {
 

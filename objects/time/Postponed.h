@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/engine/Engine.h"
-#include "core/engine/Object.h"
+#include "core/engine/object/Object.h"
 
 #include <list>
 

@@ -1,7 +1,7 @@
 #include "objects/time/Tempo.h"
 
 #include "core/engine/Engine.h"
-#include "core/engine/Object.h"
+#include "core/engine/object/Object.h"
 
 namespace cordage::objects {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/engine/Array.h"
+#include "core/engine/object/Array.h"
 
 namespace cordage::objects {
 

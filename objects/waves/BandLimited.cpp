@@ -1,6 +1,6 @@
 #include "core/dsp/waves/Cycle.h"
 #include "core/dsp/waves/LineOscillator.h"
-#include "core/engine/BlockObject.h"
+#include "core/engine/object/BlockObject.h"
 #include "objects/waves/Waves.h"
 
 namespace cordage::objects {

@@ -1,5 +1,5 @@
 #include "core/dsp/waves/Shape.h"
-#include "core/engine/KernelObject.h"
+#include "core/engine/object/KernelObject.h"
 #include "core/message/Text.h"
 #include "objects/waves/Waves.h"
 

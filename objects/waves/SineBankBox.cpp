@@ -1,6 +1,6 @@
 #include "core/dsp/waves/SineBank.h"
-#include "core/engine/BlockObject.h"
-#include "core/engine/Scheduler.h"
+#include "core/engine/object/BlockObject.h"
+#include "core/engine/object/Scheduler.h"
 #include "objects/waves/ArrayWatch.h"
 #include "objects/waves/Waves.h"
 

@@ -2,8 +2,8 @@
 
 #include "core/dsp/waves/Cycle.h"
 #include "core/engine/Engine.h"
-#include "core/io/AnthemFile.h"
-#include "core/io/SoundFile.h"
+#include "core/io/sound/AnthemFile.h"
+#include "core/io/sound/SoundFile.h"
 
 #include <algorithm>
 #include <fmt/format.h>

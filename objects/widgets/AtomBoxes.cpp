@@ -1,6 +1,6 @@
 #include "objects/widgets/Widget.h"
 
-#include "core/engine/Canvas.h"
+#include "core/engine/canvas/Canvas.h"
 #include "core/message/AtomBuffer.h"
 #include "core/message/Text.h"
 

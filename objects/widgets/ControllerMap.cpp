@@ -1,7 +1,7 @@
 #include "objects/widgets/ControllerMap.h"
 
-#include "core/engine/Object.h"
-#include "core/patch/Widgets.h"
+#include "core/engine/object/Object.h"
+#include "core/patch/model/Widgets.h"
 #include "objects/midi/MidiService.h"
 
 #include <algorithm>

@@ -1,11 +1,11 @@
 #include "objects/widgets/Widget.h"
 
-#include "core/engine/Canvas.h"
 #include "core/engine/Engine.h"
+#include "core/engine/canvas/Canvas.h"
 #include "core/engine/data/Panel.h"
 #include "core/message/AtomBuffer.h"
-#include "core/patch/PdRecord.h"
-#include "core/patch/PdWidgets.h"
+#include "core/patch/pd/PdRecord.h"
+#include "core/patch/pd/PdWidgets.h"
 #include "objects/widgets/ControllerMap.h"
 
 #include <charconv>

@@ -1,10 +1,10 @@
 #pragma once
 
-#include "core/engine/Declare.h"
-#include "core/engine/Name.h"
-#include "core/engine/Registry.h"
 #include "core/engine/data/DataHolder.h"
-#include "core/patch/Widgets.h"
+#include "core/engine/object/Declare.h"
+#include "core/engine/object/Name.h"
+#include "core/engine/object/Registry.h"
+#include "core/patch/model/Widgets.h"
 #include "objects/widgets/Widgets.h"
 
 namespace cordage::objects {

@@ -1,6 +1,6 @@
 #include "objects/widgets/Widgets.h"
 
-#include "core/engine/Registry.h"
+#include "core/engine/object/Registry.h"
 #include "objects/Families.h"
 
 namespace cordage::objects {

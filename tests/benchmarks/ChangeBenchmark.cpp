@@ -1,9 +1,9 @@
 // What a change to a playing patch costs the engine's thread, apart from playing it.
 
-#include "core/engine/Canvas.h"
-#include "core/engine/SignalEngine.h"
+#include "core/engine/canvas/Canvas.h"
+#include "core/engine/signal/SignalEngine.h"
 #include "core/patch/PatchFile.h"
-#include "core/patch/PdRecord.h"
+#include "core/patch/pd/PdRecord.h"
 #include "tests/support/Rig.h"
 
 #include <chrono>

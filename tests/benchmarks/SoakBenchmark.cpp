@@ -2,7 +2,7 @@
 // Usage: SoakBenchmark FOLDER SECONDS. The folder holds sine.pd and sound.wav. It begins on a line of input.
 
 #include "core/patch/PatchFile.h"
-#include "core/patch/PdRecord.h"
+#include "core/patch/pd/PdRecord.h"
 #include "gui/model/CanvasModel.h"
 #include "gui/model/Devices.h"
 #include "gui/model/Probe.h"

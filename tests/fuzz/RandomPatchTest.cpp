@@ -5,12 +5,12 @@
 // goes only straight to a box that declares it, so it cannot meet a path that the patch has made up, and no cord leads
 // into a [file] box.
 
-#include "core/engine/Canvas.h"
-#include "core/engine/Registry.h"
+#include "core/engine/canvas/Canvas.h"
+#include "core/engine/object/Registry.h"
 #include "core/message/Text.h"
 #include "core/patch/PatchFile.h"
-#include "core/patch/PdRecord.h"
 #include "core/patch/TextFile.h"
+#include "core/patch/pd/PdRecord.h"
 #include "objects/Builtins.h"
 #include "objects/flow/StandardOutput.h"
 #include "tests/support/Rig.h"

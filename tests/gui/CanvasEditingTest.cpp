@@ -1,4 +1,4 @@
-#include "core/engine/Canvas.h"
+#include "core/engine/canvas/Canvas.h"
 #include "gui/canvas/commands/Transfer.h"
 #include "gui/canvas/typing/AdviceList.h"
 #include "gui/canvas/typing/Typing.h"

@@ -1,4 +1,4 @@
-#include "core/patch/PdRecord.h"
+#include "core/patch/pd/PdRecord.h"
 #include "core/protocol/views/ArrayView.h"
 #include "core/protocol/views/PoleZeroView.h"
 #include "gui/canvas/Picture.h"

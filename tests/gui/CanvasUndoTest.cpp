@@ -1,5 +1,5 @@
-#include "core/engine/Canvas.h"
 #include "core/engine/Engine.h"
+#include "core/engine/canvas/Canvas.h"
 #include "tests/gui/Patcher.h"
 
 #include <QSignalSpy>

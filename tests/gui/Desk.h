@@ -1,9 +1,9 @@
 #pragma once
 
-#include "core/engine/Canvas.h"
 #include "core/engine/Engine.h"
+#include "core/engine/canvas/Canvas.h"
 #include "core/patch/PatchFile.h"
-#include "core/patch/PdRecord.h"
+#include "core/patch/pd/PdRecord.h"
 #include "gui/canvas/CanvasView.h"
 #include "gui/model/CanvasModel.h"
 #include "gui/model/ConsoleLog.h"

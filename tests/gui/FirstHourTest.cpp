@@ -1,4 +1,4 @@
-#include "core/io/SoundFile.h"
+#include "core/io/sound/SoundFile.h"
 #include "core/patch/SearchPath.h"
 #include "gui/help/BoxHelp.h"
 #include "gui/model/Catalogue.h"

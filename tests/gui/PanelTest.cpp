@@ -1,6 +1,6 @@
 // What is set on an abstraction's panel belongs to that copy.
 
-#include "core/patch/Widgets.h"
+#include "core/patch/model/Widgets.h"
 #include "core/protocol/Addresses.h"
 #include "gui/canvas/Workbench.h"
 #include "objects/midi/MidiService.h"

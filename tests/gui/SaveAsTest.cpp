@@ -1,6 +1,6 @@
 // A patch works where it has been saved.
 
-#include "core/engine/SignalEngine.h"
+#include "core/engine/signal/SignalEngine.h"
 
 #include "gui/library/Shelves.h"
 #include "tests/gui/Desk.h"

@@ -1,7 +1,7 @@
 // Data that only the engine has, through every kind of edit. Each datum is a number from 7000 up, which a saved file
 // holds nowhere else.
 
-#include "core/engine/Reload.h"
+#include "core/engine/canvas/Reload.h"
 #include "core/protocol/Addresses.h"
 #include "gui/canvas/patching/Boxes.h"
 #include "gui/model/Stroke.h"

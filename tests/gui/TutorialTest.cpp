@@ -1,4 +1,4 @@
-#include "core/io/SoundFile.h"
+#include "core/io/sound/SoundFile.h"
 #include "core/patch/SearchPath.h"
 #include "core/protocol/ProbeReading.h"
 #include "gui/canvas/geometry/Overlaps.h"

@@ -1,4 +1,4 @@
-#include "core/io/SoundFile.h"
+#include "core/io/sound/SoundFile.h"
 #include "gui/canvas/Picture.h"
 #include "gui/export/PictureFile.h"
 #include "gui/export/SoundExport.h"

@@ -1,5 +1,5 @@
-#include "core/engine/Array.h"
-#include "core/engine/Canvas.h"
+#include "core/engine/object/Array.h"
+#include "core/engine/canvas/Canvas.h"
 #include "core/message/Text.h"
 #include "core/patch/PatchFile.h"
 #include "core/protocol/views/ArrayView.h"

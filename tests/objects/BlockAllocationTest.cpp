@@ -1,7 +1,7 @@
 #include "core/dsp/Format.h"
-#include "core/engine/BlockObject.h"
-#include "core/engine/Registry.h"
-#include "core/engine/SignalEngine.h"
+#include "core/engine/object/BlockObject.h"
+#include "core/engine/object/Registry.h"
+#include "core/engine/signal/SignalEngine.h"
 #include "objects/Builtins.h"
 #include "tests/support/SignalBench.h"
 

@@ -1,7 +1,7 @@
-#include "core/engine/Canvas.h"
-#include "core/engine/CordWidths.h"
-#include "core/engine/SignalEngine.h"
-#include "core/engine/UnusedChannels.h"
+#include "core/engine/canvas/Canvas.h"
+#include "core/engine/object/UnusedChannels.h"
+#include "core/engine/signal/CordWidths.h"
+#include "core/engine/signal/SignalEngine.h"
 #include "tests/support/Rig.h"
 #include "tests/support/SignalBench.h"
 

@@ -1,6 +1,6 @@
 #include "core/dsp/filters/ClassicFilter.h"
 #include "core/dsp/filters/PoleZero.h"
-#include "core/engine/Canvas.h"
+#include "core/engine/canvas/Canvas.h"
 #include "objects/filters/Response.h"
 #include "tests/support/Formulas.h"
 

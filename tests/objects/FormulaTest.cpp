@@ -1,4 +1,4 @@
-#include "core/engine/Canvas.h"
+#include "core/engine/canvas/Canvas.h"
 #include "core/formula/Lowering.h"
 #include "core/formula/Parser.h"
 #include "objects/formula/Formulas.h"

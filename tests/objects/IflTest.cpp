@@ -1,5 +1,5 @@
-#include "core/engine/Canvas.h"
-#include "core/engine/SignalEngine.h"
+#include "core/engine/canvas/Canvas.h"
+#include "core/engine/signal/SignalEngine.h"
 #include "core/formula/ifl/Player.h"
 #include "core/patch/TextFile.h"
 #include "objects/formula/Formulas.h"

@@ -1,5 +1,5 @@
-#include "core/engine/Array.h"
-#include "core/engine/Canvas.h"
+#include "core/engine/canvas/Canvas.h"
+#include "core/engine/object/Array.h"
 #include "core/io/midi/MidiScore.h"
 #include "core/patch/TextFile.h"
 #include "objects/scores/Sheet.h"

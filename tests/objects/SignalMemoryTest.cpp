@@ -1,5 +1,5 @@
 #include "core/dsp/simd/Targets.h"
-#include "core/engine/Object.h"
+#include "core/engine/object/Object.h"
 #include "tests/support/Formulas.h"
 
 #include <QTest>

@@ -1,4 +1,4 @@
-#include "core/io/SoundFile.h"
+#include "core/io/sound/SoundFile.h"
 #include "core/io/Worker.h"
 #include "tests/support/Formulas.h"
 

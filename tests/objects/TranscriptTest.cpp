@@ -3,7 +3,7 @@
 // to wait. After `=>` stands all that follows from the line: `OUTLET: message`, `x: message` for the name x, and
 // `error`.
 
-#include "core/engine/Object.h"
+#include "core/engine/object/Object.h"
 #include "core/message/Text.h"
 #include "tests/support/Rig.h"
 

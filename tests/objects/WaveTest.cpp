@@ -1,5 +1,5 @@
 #include "core/dsp/Fourier.h"
-#include "core/io/SoundFile.h"
+#include "core/io/sound/SoundFile.h"
 #include "tests/support/Formulas.h"
 
 #include <QTemporaryDir>

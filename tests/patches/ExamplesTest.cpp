@@ -1,7 +1,7 @@
-#include "core/engine/Canvas.h"
-#include "core/engine/SignalEngine.h"
+#include "core/engine/canvas/Canvas.h"
+#include "core/engine/signal/SignalEngine.h"
 #include "core/patch/PatchFile.h"
-#include "core/patch/PdRecord.h"
+#include "core/patch/pd/PdRecord.h"
 #include "objects/midi/MidiService.h"
 
 #include "tests/support/Formulas.h"

@@ -1,6 +1,6 @@
 #include "tests/support/Formulas.h"
 
-#include "core/engine/Array.h"
+#include "core/engine/object/Array.h"
 
 #include <algorithm>
 #include <cmath>

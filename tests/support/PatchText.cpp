@@ -1,6 +1,6 @@
 #include "tests/support/PatchText.h"
 
-#include "core/engine/Canvas.h"
+#include "core/engine/canvas/Canvas.h"
 #include "core/patch/PatchFile.h"
 
 #include <fmt/format.h>

@@ -1,8 +1,8 @@
 #include "tests/support/Rig.h"
 
-#include "core/engine/Array.h"
-#include "core/engine/Canvas.h"
-#include "core/engine/SignalEngine.h"
+#include "core/engine/canvas/Canvas.h"
+#include "core/engine/object/Array.h"
+#include "core/engine/signal/SignalEngine.h"
 #include "core/message/Text.h"
 #include "objects/Builtins.h"
 

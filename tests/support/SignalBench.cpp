@@ -1,10 +1,10 @@
 #include "tests/support/SignalBench.h"
 
 #include "core/dsp/Format.h"
-#include "core/engine/Array.h"
-#include "core/engine/Canvas.h"
-#include "core/engine/SignalEngine.h"
-#include "core/io/SoundFile.h"
+#include "core/engine/canvas/Canvas.h"
+#include "core/engine/object/Array.h"
+#include "core/engine/signal/SignalEngine.h"
+#include "core/io/sound/SoundFile.h"
 #include "core/message/Text.h"
 #include "objects/Builtins.h"
 

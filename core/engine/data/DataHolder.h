@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/patch/BoxData.h"
+#include "core/patch/model/BoxData.h"
 
 namespace cordage {
 

@@ -1,9 +1,9 @@
 #include "core/engine/data/Handover.h"
 
-#include "core/engine/Canvas.h"
-#include "core/engine/Container.h"
-#include "core/engine/Factory.h"
 #include "core/engine/Interleaver.h"
+#include "core/engine/canvas/Canvas.h"
+#include "core/engine/canvas/Container.h"
+#include "core/engine/canvas/Factory.h"
 #include "core/engine/data/DataHolder.h"
 #include "core/engine/data/StateKeeper.h"
 

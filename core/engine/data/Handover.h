@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/patch/Edit.h"
+#include "core/patch/model/Edit.h"
 
 // Only live boxes have their present data. This is how it passes to the boxes that take their place.
 namespace cordage {

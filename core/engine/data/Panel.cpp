@@ -1,11 +1,11 @@
 #include "core/engine/data/Panel.h"
 
-#include "core/engine/Canvas.h"
-#include "core/engine/Container.h"
+#include "core/engine/canvas/Canvas.h"
+#include "core/engine/canvas/Container.h"
 #include "core/engine/data/DataHolder.h"
 #include "core/engine/data/StateKeeper.h"
 #include "core/patch/PatchFile.h"
-#include "core/patch/Widgets.h"
+#include "core/patch/model/Widgets.h"
 
 #include <fmt/format.h>
 

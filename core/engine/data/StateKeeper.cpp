@@ -1,10 +1,10 @@
 #include "core/engine/data/StateKeeper.h"
 
-#include "core/engine/Canvas.h"
-#include "core/engine/Container.h"
+#include "core/engine/canvas/Canvas.h"
+#include "core/engine/canvas/Container.h"
 #include "core/engine/data/Panel.h"
 #include "core/message/Text.h"
-#include "core/patch/BoxData.h"
+#include "core/patch/model/BoxData.h"
 
 namespace cordage {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/message/Atom.h"
-#include "core/patch/Property.h"
+#include "core/patch/model/Property.h"
 
 namespace cordage {
 

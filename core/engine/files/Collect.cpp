@@ -1,9 +1,9 @@
 #include "core/engine/files/Collect.h"
 
-#include "core/engine/Abstractions.h"
-#include "core/engine/Scope.h"
-#include "core/engine/SilentHost.h"
+#include "core/engine/canvas/Abstractions.h"
+#include "core/engine/canvas/Scope.h"
 #include "core/engine/files/NamedFiles.h"
+#include "core/engine/hosts/SilentHost.h"
 #include "core/patch/PatchFile.h"
 
 #include <fmt/format.h>

@@ -1,8 +1,8 @@
 #include "core/engine/files/NamedFiles.h"
 
-#include "core/engine/Abstractions.h"
-#include "core/engine/Registry.h"
-#include "core/engine/Scope.h"
+#include "core/engine/canvas/Abstractions.h"
+#include "core/engine/canvas/Scope.h"
+#include "core/engine/object/Registry.h"
 #include "core/engine/plugins/PlugInFile.h"
 #include "core/message/Text.h"
 #include "core/patch/PatchFile.h"

@@ -1,11 +1,11 @@
 #include "core/engine/files/Relocation.h"
 
-#include "core/engine/Abstractions.h"
-#include "core/engine/Canvas.h"
-#include "core/engine/Reload.h"
-#include "core/engine/SilentHost.h"
 #include "core/engine/Trust.h"
+#include "core/engine/canvas/Abstractions.h"
+#include "core/engine/canvas/Canvas.h"
+#include "core/engine/canvas/Reload.h"
 #include "core/engine/files/NamedFiles.h"
+#include "core/engine/hosts/SilentHost.h"
 #include "core/engine/plugins/PlugInFile.h"
 #include "core/message/Text.h"
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/engine/Class.h"
+#include "core/engine/object/Class.h"
 
 /// Raised whenever a header that plug-ins compile against changes. A plug-in built for another number is refused.
 #define CORDAGE_INTERFACE_VERSION 1

@@ -1,8 +1,8 @@
 #include "core/engine/plugins/PlugInFile.h"
 
 #include "core/engine/plugins/PlugInEntry.h"
-#include "core/patch/Installation.h"
 #include "core/patch/PatchFile.h"
+#include "core/platform/Installation.h"
 
 #include <dlfcn.h>
 #include <fmt/format.h>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/engine/Class.h"
+#include "core/engine/object/Class.h"
 
 #include <filesystem>
 

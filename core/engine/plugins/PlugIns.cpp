@@ -1,9 +1,9 @@
 #include "core/engine/plugins/PlugIns.h"
 
-#include "core/engine/Registry.h"
-#include "core/engine/Scope.h"
-#include "core/engine/Setup.h"
 #include "core/engine/Trust.h"
+#include "core/engine/canvas/Scope.h"
+#include "core/engine/object/Registry.h"
+#include "core/engine/object/Setup.h"
 #include "core/engine/plugins/PlugInFile.h"
 #include "core/patch/PatchFile.h"
 #include "core/patch/SearchPath.h"

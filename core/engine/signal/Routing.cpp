@@ -1,7 +1,7 @@
 #include "core/engine/signal/Routing.h"
 
-#include "core/engine/Canvas.h"
-#include "core/engine/Object.h"
+#include "core/engine/canvas/Canvas.h"
+#include "core/engine/object/Object.h"
 
 #include <algorithm>
 #include <utility>

@@ -1,6 +1,6 @@
 #include "core/engine/signal/Segments.h"
 
-#include "core/engine/Canvas.h"
+#include "core/engine/canvas/Canvas.h"
 
 #include <algorithm>
 #include <utility>

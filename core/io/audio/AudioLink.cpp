@@ -1,6 +1,6 @@
 #include "core/io/audio/AudioLink.h"
 
-#include "core/io/Program.h"
+#include "core/platform/SiblingProgram.h"
 
 #include <fcntl.h>
 #include <poll.h>

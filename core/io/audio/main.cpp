@@ -1,8 +1,8 @@
 // cordage-audio: the only code that calls PortAudio. SharedAudio.h says why it is a program of its own.
-#include "core/io/RealTime.h"
 #include "core/io/audio/DeviceName.h"
 #include "core/io/audio/JackLibrary.h"
 #include "core/io/audio/SharedAudio.h"
+#include "core/platform/RealTime.h"
 
 #include <poll.h>
 #include <portaudio.h>

@@ -2,7 +2,7 @@
 
 #include "core/io/Queue.h"
 #include "core/io/network/Fudi.h"
-#include "core/io/network/HostLookup.h"
+#include "core/platform/HostLookup.h"
 
 #include <asio/io_context.hpp>
 #include <asio/ip/multicast.hpp>

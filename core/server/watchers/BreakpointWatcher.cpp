@@ -1,7 +1,7 @@
 #include "core/server/watchers/BreakpointWatcher.h"
 
-#include "core/engine/Canvas.h"
 #include "core/engine/Engine.h"
+#include "core/engine/canvas/Canvas.h"
 #include "core/message/Text.h"
 #include "core/server/Session.h"
 

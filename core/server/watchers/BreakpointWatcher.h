@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/engine/Outlet.h"
+#include "core/engine/object/Outlet.h"
 #include "core/protocol/Breakpoint.h"
 #include "core/server/watchers/Watcher.h"
 

@@ -1,9 +1,9 @@
 #include "core/server/watchers/CanvasWatcher.h"
 
-#include "core/engine/Canvas.h"
-#include "core/engine/CordWidths.h"
 #include "core/engine/Interleaver.h"
-#include "core/engine/SignalEngine.h"
+#include "core/engine/canvas/Canvas.h"
+#include "core/engine/signal/CordWidths.h"
+#include "core/engine/signal/SignalEngine.h"
 #include "core/patch/SearchPath.h"
 #include "core/protocol/Addresses.h"
 

@@ -1,7 +1,7 @@
 #include "core/server/watchers/DocumentWatcher.h"
 
-#include "core/engine/Canvas.h"
 #include "core/engine/Engine.h"
+#include "core/engine/canvas/Canvas.h"
 #include "core/protocol/Addresses.h"
 #include "core/server/Describe.h"
 #include "core/server/Session.h"

@@ -1,8 +1,8 @@
 #include "core/server/watchers/ProbeWatcher.h"
 
 #include "core/engine/Engine.h"
-#include "core/engine/Object.h"
-#include "core/engine/SignalEngine.h"
+#include "core/engine/object/Object.h"
+#include "core/engine/signal/SignalEngine.h"
 #include "core/message/Text.h"
 
 #include <algorithm>

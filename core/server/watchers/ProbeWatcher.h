@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/dsp/Processor.h"
-#include "core/engine/Outlet.h"
+#include "core/engine/object/Outlet.h"
 #include "core/protocol/ProbeReading.h"
 #include "core/server/watchers/Watcher.h"
 

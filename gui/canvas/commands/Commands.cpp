@@ -1,7 +1,7 @@
 #include "gui/canvas/commands/Commands.h"
 
-#include "core/patch/PdRecord.h"
-#include "core/patch/Widgets.h"
+#include "core/patch/model/Widgets.h"
+#include "core/patch/pd/PdRecord.h"
 #include "gui/canvas/Workbench.h"
 #include "gui/canvas/commands/Put.h"
 #include "gui/canvas/commands/Transfer.h"

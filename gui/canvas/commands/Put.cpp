@@ -1,6 +1,6 @@
 #include "gui/canvas/commands/Put.h"
 
-#include "core/patch/Widgets.h"
+#include "core/patch/model/Widgets.h"
 #include "gui/canvas/Workbench.h"
 #include "gui/canvas/gestures/Mouse.h"
 #include "gui/canvas/painting/Overlays.h"

@@ -1,6 +1,6 @@
 #include "gui/canvas/geometry/Overlaps.h"
 
-#include "core/patch/Widgets.h"
+#include "core/patch/model/Widgets.h"
 #include "gui/canvas/Tips.h"
 #include "gui/canvas/geometry/Scene.h"
 #include "gui/model/CanvasModel.h"

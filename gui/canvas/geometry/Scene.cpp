@@ -1,6 +1,6 @@
 #include "gui/canvas/geometry/Scene.h"
 
-#include "core/patch/Widgets.h"
+#include "core/patch/model/Widgets.h"
 #include "gui/boxes/Faces.h"
 #include "gui/canvas/patching/Boxes.h"
 #include "gui/model/CanvasModel.h"

@@ -1,7 +1,7 @@
 #include "gui/canvas/patching/Boxes.h"
 
-#include "core/patch/BoxData.h"
-#include "core/patch/PdRecord.h"
+#include "core/patch/model/BoxData.h"
+#include "core/patch/pd/PdRecord.h"
 #include "gui/canvas/patching/Draft.h"
 
 #include <algorithm>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/patch/Edit.h"
+#include "core/patch/model/Edit.h"
 
 #include <functional>
 #include <set>

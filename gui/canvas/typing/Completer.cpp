@@ -1,8 +1,8 @@
 #include "gui/canvas/typing/Completer.h"
 
 #include "core/message/Text.h"
-#include "core/patch/PdRecord.h"
-#include "core/patch/Widgets.h"
+#include "core/patch/model/Widgets.h"
+#include "core/patch/pd/PdRecord.h"
 #include "gui/boxes/Metrics.h"
 #include "gui/canvas/typing/Fuzzy.h"
 #include "gui/model/CanvasModel.h"

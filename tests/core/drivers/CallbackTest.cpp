@@ -2,11 +2,11 @@
 
 #include "core/drivers/TickAdapter.h"
 #include "core/dsp/run/WorkerPool.h"
-#include "core/engine/Canvas.h"
-#include "core/engine/EngineLoop.h"
-#include "core/engine/SignalEngine.h"
-#include "core/io/RealTime.h"
+#include "core/engine/canvas/Canvas.h"
+#include "core/engine/hosts/EngineLoop.h"
+#include "core/engine/signal/SignalEngine.h"
 #include "core/patch/PatchFile.h"
+#include "core/platform/RealTime.h"
 #include "objects/Builtins.h"
 #include "tests/support/PatchText.h"
 

@@ -1,7 +1,7 @@
 #include "core/dsp/jit/Status.h"
 #include "core/dsp/simd/Targets.h"
-#include "core/engine/Canvas.h"
-#include "core/engine/SignalEngine.h"
+#include "core/engine/canvas/Canvas.h"
+#include "core/engine/signal/SignalEngine.h"
 #include "tests/core/dsp/RandomVoices.h"
 
 #include <QDir>

@@ -1,10 +1,10 @@
 // Changes that build only what they touch, or nothing, give the samples of a program that is built whole.
 
-#include "core/engine/Canvas.h"
 #include "core/engine/Interleaver.h"
-#include "core/engine/SignalEngine.h"
+#include "core/engine/canvas/Canvas.h"
+#include "core/engine/signal/SignalEngine.h"
 #include "core/patch/PatchFile.h"
-#include "core/patch/PdRecord.h"
+#include "core/patch/pd/PdRecord.h"
 #include "tests/support/Rig.h"
 
 #include <QTemporaryDir>

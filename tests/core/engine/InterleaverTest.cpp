@@ -1,10 +1,10 @@
 #include "core/engine/Interleaver.h"
-#include "core/engine/Canvas.h"
-#include "core/engine/CordFades.h"
-#include "core/engine/Registry.h"
-#include "core/engine/SignalEngine.h"
-#include "core/engine/SignalObject.h"
-#include "core/patch/PdRecord.h"
+#include "core/engine/canvas/Canvas.h"
+#include "core/engine/object/Registry.h"
+#include "core/engine/object/SignalObject.h"
+#include "core/engine/signal/CordFades.h"
+#include "core/engine/signal/SignalEngine.h"
+#include "core/patch/pd/PdRecord.h"
 
 #include "tests/support/Rig.h"
 

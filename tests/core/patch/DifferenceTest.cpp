@@ -1,4 +1,4 @@
-#include "core/patch/Difference.h"
+#include "core/patch/model/Difference.h"
 
 #include <QTest>
 #include <map>

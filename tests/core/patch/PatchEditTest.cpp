@@ -1,4 +1,4 @@
-#include "core/patch/Edit.h"
+#include "core/patch/model/Edit.h"
 
 #include <QTest>
 #include <algorithm>

@@ -1,9 +1,9 @@
 #include "core/message/Text.h"
-#include "core/patch/PdLosses.h"
-#include "core/patch/PdRecord.h"
 #include "core/patch/SearchPath.h"
 #include "core/patch/TextFile.h"
-#include "core/patch/Widgets.h"
+#include "core/patch/model/Widgets.h"
+#include "core/patch/pd/PdLosses.h"
+#include "core/patch/pd/PdRecord.h"
 
 #include <QTemporaryDir>
 #include <QTest>

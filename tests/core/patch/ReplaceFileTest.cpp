@@ -1,4 +1,4 @@
-#include "core/patch/ReplaceFile.h"
+#include "core/platform/ReplaceFile.h"
 #include "core/patch/TextFile.h"
 
 #include <QScopeGuard>

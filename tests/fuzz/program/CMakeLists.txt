@@ -26,10 +26,10 @@ function(add_parsers group)
 endfunction()
 
 add_parsers(message core/message/*.cpp core/io/network/Fudi.cpp core/io/network/Osc.cpp core/io/midi/MidiFile.cpp)
-add_parsers(patch core/patch/Patch*.cpp core/patch/Property.cpp core/patch/NumberedCord.cpp core/patch/Text*.cpp
-    core/patch/Widget*.cpp core/patch/SlotOrder.cpp)
-add_parsers(pd core/patch/Pd*.cpp)
-add_parsers(json core/patch/Json*.cpp)
+add_parsers(patch core/patch/PatchFile.cpp core/patch/model/Patch.cpp core/patch/model/Property.cpp
+    core/patch/model/Widget*.cpp core/patch/model/SlotOrder.cpp core/patch/NumberedCord.cpp core/patch/Text*.cpp)
+add_parsers(pd core/patch/pd/*.cpp)
+add_parsers(json core/patch/json/*.cpp)
 add_parsers(formula core/formula/*.cpp)
 add_parsers(ifl core/formula/ifl/*.cpp)
 add_parsers(scores objects/scores/Grammar.cpp objects/scores/Sheet*.cpp)

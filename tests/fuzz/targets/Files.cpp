@@ -1,6 +1,6 @@
 #include "core/io/midi/MidiFile.h"
 #include "core/patch/PatchFile.h"
-#include "core/patch/PdLosses.h"
+#include "core/patch/pd/PdLosses.h"
 #include "objects/scores/Sheet.h"
 #include "tests/fuzz/targets/Targets.h"
 

@@ -1,6 +1,6 @@
 // What the transcripts cannot show: several boxes together, messages that come back, and what Pd 0.53 does not have.
 
-#include "core/engine/Canvas.h"
+#include "core/engine/canvas/Canvas.h"
 #include "objects/flow/StandardOutput.h"
 #include "tests/support/Rig.h"
 

@@ -1,5 +1,5 @@
-#include "core/engine/Canvas.h"
-#include "core/engine/SignalEngine.h"
+#include "core/engine/canvas/Canvas.h"
+#include "core/engine/signal/SignalEngine.h"
 #include "core/message/Text.h"
 #include "core/patch/TextFile.h"
 #include "tests/support/Rig.h"

@@ -1,7 +1,7 @@
-#include "core/patch/Widgets.h"
-#include "core/engine/Canvas.h"
+#include "core/patch/model/Widgets.h"
+#include "core/engine/canvas/Canvas.h"
 #include "core/message/Text.h"
-#include "core/patch/PdRecord.h"
+#include "core/patch/pd/PdRecord.h"
 #include "tests/support/Rig.h"
 
 #include <QTest>
