@@ -16,7 +16,7 @@ cordage_module(formula formula PRECOMPILED cordage_headers PUBLIC cordage_messag
 cordage_module(io io PUBLIC cordage_message PRIVATE PkgConfig::sndfile PkgConfig::soxr PkgConfig::alsa PkgConfig::mysofa
     ${CORDAGE_PORTMIDI} Threads::Threads ${CMAKE_DL_LIBS} cordage_jack_headers cordage_patch)
 
-add_executable(cordage-audio io/audio/main.cpp io/audio/JackLibrary.cpp)
+add_executable(cordage-audio io/audio/main.cpp io/audio/JackLibrary.cpp platform/SharedLibrary.cpp)
 target_include_directories(cordage-audio PRIVATE ${PROJECT_SOURCE_DIR})
 target_link_libraries(cordage-audio PRIVATE PkgConfig::portaudio Threads::Threads ${CMAKE_DL_LIBS} cordage_jack_headers)
 set_target_properties(cordage-audio PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/${CORDAGE_PRIVATE_DIR})

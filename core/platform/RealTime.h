@@ -6,6 +6,7 @@
 
 #include <chrono>
 #include <ctime>
+#include <thread>
 
 namespace cordage {
 
@@ -34,6 +35,18 @@ inline bool keepPriorityFromNewThreads() {
     pthread_setschedparam(pthread_self(), sched_getscheduler(0) | SCHED_RESET_ON_FORK, &parameters);
 #endif
     return true;
+}
+
+/// A thread inherits its maker's real-time priority, with which one that compiles would starve the sound.
+inline void takeOrdinaryPriority() {
+    const sched_param ordinary{};
+    pthread_setschedparam(pthread_self(), SCHED_OTHER, &ordinary);
+}
+
+/// Gives a thread the priority of the calling one.
+inline void sharePriorityWith(std::thread& thread) {
+    if (sched_param own{}; sched_getparam(0, &own) == 0)
+        pthread_setschedparam(thread.native_handle(), own.sched_priority > 0 ? SCHED_FIFO : SCHED_OTHER, &own);
 }
 
 /// The processor time that the calling thread has used.

@@ -7,6 +7,7 @@
 #include "gui/recovery/UnsavedPatch.h"
 
 #include <QFileInfo>
+#include <cstdio>
 
 namespace cordage {
 namespace {
@@ -107,7 +108,7 @@ void Journal::restore(const Entry& entry) {
 }
 
 void Journal::discard(const Entry& entry) {
-    writer_.post([entry] { unlink(entry.c_str()); });
+    writer_.post([entry] { std::remove(entry.c_str()); });
 }
 
 } // namespace cordage

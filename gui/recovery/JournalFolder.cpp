@@ -1,13 +1,12 @@
 #include "gui/recovery/JournalFolder.h"
 
 #include "core/patch/PatchFile.h"
+#include "core/platform/FileStatus.h"
 #include "core/platform/Installation.h"
 
 #include <QDir>
 #include <QUuid>
-#include <fcntl.h>
-#include <sys/file.h>
-#include <sys/stat.h>
+#include <cstdio>
 
 namespace cordage {
 namespace {
@@ -16,12 +15,6 @@ namespace fs = std::filesystem;
 
 std::string uniqueName() {
     return QUuid::createUuid().toString(QUuid::Id128).toStdString();
-}
-
-/// Not open if another editor holds the lock.
-Descriptor lockFolder(const fs::path& folder) {
-    Descriptor lock(open(folder.c_str(), O_RDONLY | O_DIRECTORY | O_NOFOLLOW | O_CLOEXEC));
-    return flock(lock.get(), LOCK_EX | LOCK_NB) == 0 ? std::move(lock) : Descriptor();
 }
 
 QFileInfoList oldestFirst(const fs::path& folder, QDir::Filters kind) {
@@ -39,16 +32,16 @@ JournalFolder::JournalFolder(const fs::path& root) : path_(root / uniqueName()) 
     const fs::path hidden = root / ("." + path_.filename().string());
     std::error_code error;
     fs::create_directories(root, error);
-    if (!error && mkdir(hidden.c_str(), S_IRWXU) == 0)
+    if (!error && makePrivateFolder(hidden))
         lock_ = lockFolder(hidden);
-    if (!error && (!lock_.isOpen() || rename(hidden.c_str(), path_.c_str()) != 0))
+    if (!error && (!lock_.isOpen() || std::rename(hidden.c_str(), path_.c_str()) != 0))
         error = {errno, std::generic_category()};
     if (error)
         throw FileError(root.string() + ": cannot be written: " + error.message());
 }
 
 JournalFolder::~JournalFolder() {
-    rmdir(path_.c_str());
+    std::remove(path_.c_str());
 }
 
 fs::path JournalFolder::freshFile() const {
@@ -66,11 +59,11 @@ std::vector<fs::path> JournalFolder::inherit() const {
             const fs::path from = left.filesystemFilePath();
             // A hidden file is a write that was cut short.
             if (left.isHidden())
-                unlink(from.c_str());
-            else if (const fs::path to = path_ / from.filename(); rename(from.c_str(), to.c_str()) == 0)
+                std::remove(from.c_str());
+            else if (const fs::path to = path_ / from.filename(); std::rename(from.c_str(), to.c_str()) == 0)
                 inherited.push_back(to);
         }
-        rmdir(folder.c_str());
+        std::remove(folder.c_str());
     }
     return inherited;
 }

@@ -1,3 +1,4 @@
+#include "core/platform/FileStatus.h"
 #include "objects/file/FileObject.h"
 #include "objects/file/Files.h"
 #include "objects/patching/EnclosingScope.h"
@@ -5,28 +6,26 @@
 #include <algorithm>
 #include <array>
 #include <ctime>
-#include <fnmatch.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 namespace cordage::objects {
 namespace {
 
 namespace fs = std::filesystem;
-using FileStatus = struct stat;
 
 double sizeOf(const FileStatus& status) {
-    return S_ISREG(status.st_mode) ? static_cast<double>(status.st_size) : S_ISDIR(status.st_mode) ? 0 : -1;
+    return status.type == fs::file_type::regular     ? static_cast<double>(status.size)
+           : status.type == fs::file_type::directory ? 0
+                                                     : -1;
 }
 
 std::string_view typeOf(const FileStatus& status) {
-    switch (status.st_mode & S_IFMT) {
-    case S_IFREG: return "file";
-    case S_IFDIR: return "directory";
-    case S_IFBLK: return "blockdevice";
-    case S_IFCHR: return "characterdevice";
-    case S_IFIFO: return "pipe";
-    case S_IFSOCK: return "socket";
+    switch (status.type) {
+    case fs::file_type::regular: return "file";
+    case fs::file_type::directory: return "directory";
+    case fs::file_type::block: return "blockdevice";
+    case fs::file_type::character: return "characterdevice";
+    case fs::file_type::fifo: return "pipe";
+    case fs::file_type::socket: return "socket";
     default: return "unknown";
     }
 }
@@ -48,32 +47,32 @@ public:
 private:
     void inspect(Symbol name) {
         const fs::path path = locate(name);
-        FileStatus status{};
-        if (stat(path.c_str(), &status) != 0)
+        const std::optional<FileStatus> status = statusOf(path);
+        if (!status)
             fail("look at", name, lastSystemError());
         else if (fact_ != nullptr)
-            outlet().send(fact_(status));
+            outlet().send(fact_(*status));
         else
-            tellAll(path, status);
+            tellAll(path, *status);
     }
 
     void tellAll(const fs::path& path, const FileStatus& status) {
         const auto tell = [this](std::string_view fact, Atom value) { outlet().send({Symbol(fact), {&value, 1}}); };
         std::error_code ignored;
         tell("size", sizeOf(status));
-        tell("readable", access(path.c_str(), R_OK) == 0);
-        tell("writable", access(path.c_str(), W_OK) == 0);
-        tell("executable", access(path.c_str(), X_OK) == 0);
-        tell("owned", status.st_uid == geteuid());
-        tell("isfile", S_ISREG(status.st_mode));
-        tell("isdirectory", S_ISDIR(status.st_mode));
+        tell("readable", hasRight(path, FileRight::Read));
+        tell("writable", hasRight(path, FileRight::Write));
+        tell("executable", hasRight(path, FileRight::Execute));
+        tell("owned", status.isOwned);
+        tell("isfile", status.type == fs::file_type::regular);
+        tell("isdirectory", status.type == fs::file_type::directory);
         tell("issymlink", fs::is_symlink(path, ignored));
-        tell("uid", status.st_uid);
-        tell("gid", status.st_gid);
-        tell("permissions", status.st_mode & 0777);
+        tell("uid", status.user);
+        tell("gid", status.group);
+        tell("permissions", static_cast<int>(status.permissions));
         tell("type", Symbol(typeOf(status)));
-        tellTime("atime", status.st_atime);
-        tellTime("mtime", status.st_mtime);
+        tellTime("atime", status.accessed);
+        tellTime("mtime", status.modified);
     }
 
     void tellTime(std::string_view fact, std::time_t time) {
@@ -125,7 +124,7 @@ private:
         for (fs::directory_iterator entry(engine().service<WorkingFolder>().path / prefix, failure), end;
              !failure && entry != end; entry.increment(failure)) {
             const std::string name = entry->path().filename().string();
-            if (name == part || fnmatch(part.c_str(), name.c_str(), FNM_PERIOD) == 0)
+            if (name == part || matchesPattern(part, name))
                 matches.push_back(prefix + name);
         }
     }
@@ -193,10 +192,12 @@ void addFileQueries(Registry& registry) {
                                "The messages size, readable, writable, executable, owned, isfile, isdirectory, "
                                "issymlink, uid, gid, permissions, type, atime and mtime.",
                                nullptr));
-    registry.add(FileInspector::declare("file isfile", "Tells whether a path is an ordinary file.", "1 or 0.",
-                                        [](const FileStatus& status) { return S_ISREG(status.st_mode) ? 1.0 : 0.0; }));
-    registry.add(FileInspector::declare("file isdirectory", "Tells whether a path is a folder.", "1 or 0.",
-                                        [](const FileStatus& status) { return S_ISDIR(status.st_mode) ? 1.0 : 0.0; }));
+    registry.add(FileInspector::declare(
+        "file isfile", "Tells whether a path is an ordinary file.", "1 or 0.",
+        [](const FileStatus& status) { return status.type == fs::file_type::regular ? 1.0 : 0.0; }));
+    registry.add(FileInspector::declare(
+        "file isdirectory", "Tells whether a path is a folder.", "1 or 0.",
+        [](const FileStatus& status) { return status.type == fs::file_type::directory ? 1.0 : 0.0; }));
     registry.add(FileInspector::declare("file size", "Tells how long a file is.", "Bytes; 0 for a folder.", sizeOf));
 }
 

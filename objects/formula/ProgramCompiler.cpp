@@ -2,11 +2,12 @@
 
 #include "core/engine/Engine.h"
 #include "core/engine/signal/SignalEngine.h"
+#include "core/platform/RealTime.h"
 
 namespace cordage::objects {
 
 ProgramCompiler::ProgramCompiler() {
-    worker_.post(dsp::jit::takeOrdinaryPriority);
+    worker_.post(takeOrdinaryPriority);
 }
 
 void ProgramCompiler::request(Engine& engine, const std::shared_ptr<formula::ifl::Executable>& executable) {

@@ -5,9 +5,9 @@
 #include <filesystem>
 #include <fmt/format.h>
 #include <fstream>
-#include <sys/stat.h>
-#include <unistd.h>
 #include <vector>
+
+#include "core/platform/FileStatus.h"
 
 namespace cordage::dsp::jit {
 namespace {
@@ -31,9 +31,9 @@ std::string chosenFolder() {
 
 /// What is in there will be executed, so nobody else may be able to put anything in.
 bool isPrivate(const std::string& folder) {
-    struct stat status {};
-    return stat(folder.c_str(), &status) == 0 && status.st_uid == geteuid() &&
-           (status.st_mode & (S_IWGRP | S_IWOTH)) == 0;
+    const std::optional<FileStatus> status = statusOf(folder);
+    return status && status->isOwned &&
+           (status->permissions & (fs::perms::group_write | fs::perms::others_write)) == fs::perms::none;
 }
 
 /// Empty if it is not a plain file that can be read.
@@ -78,7 +78,7 @@ std::string CodeCache::prepare() const {
         return fmt::format("{} cannot be made: {}", folder_, error.message());
     if (!isPrivate(folder_))
         return fmt::format("others can write to {}", folder_);
-    return access(folder_.c_str(), W_OK) == 0 ? "" : fmt::format("{} cannot be written to", folder_);
+    return hasRight(folder_, FileRight::Write) ? "" : fmt::format("{} cannot be written to", folder_);
 }
 
 void CodeCache::store(const std::string& assembly, const std::string& object) const {

@@ -3,7 +3,6 @@
 #include "core/dsp/jit/Llvm.h"
 #include "core/dsp/jit/Status.h"
 
-#include <pthread.h>
 #include <stdexcept>
 #include <utility>
 
@@ -34,11 +33,6 @@ void* CodeMaker::codeFor(const std::string& assembly, const Order& order) {
         noteFailure(failure.what());
         return known_[assembly] = nullptr; // the caller carries on without, and gets the same result
     }
-}
-
-void takeOrdinaryPriority() {
-    const sched_param ordinary{};
-    pthread_setschedparam(pthread_self(), SCHED_OTHER, &ordinary);
 }
 
 } // namespace cordage::dsp::jit

@@ -40,7 +40,4 @@ private:
     std::unordered_map<std::string, void*> known_;
 };
 
-/// A thread inherits its maker's real-time priority, with which one that compiles would starve the sound.
-void takeOrdinaryPriority();
-
 } // namespace cordage::dsp::jit

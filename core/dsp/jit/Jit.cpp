@@ -1,6 +1,7 @@
 #include "core/dsp/jit/Jit.h"
 
 #include "core/dsp/jit/Emitter.h"
+#include "core/platform/RealTime.h"
 
 #include <algorithm>
 #include <utility>

@@ -1,10 +1,10 @@
 #include "core/dsp/jit/Llvm.h"
 
 #include "core/dsp/jit/Architecture.h"
+#include "core/platform/SharedLibrary.h"
 
 #include <cstdint>
 #include <cstdlib>
-#include <dlfcn.h>
 #include <fmt/format.h>
 #include <stdexcept>
 #include <variant>
@@ -65,12 +65,12 @@ struct Llvm::Api {
     /// The interface, or why there is none.
     using Found = std::variant<Api, std::string>;
 
-    static Found from(void* library, const std::string& libraryName) {
+    static Found from(const SharedLibrary& library, const std::string& libraryName) {
         Api api{};
         api.library = libraryName;
         std::string missing;
         const auto has = [&]<class Function>(Function*& function, const std::string& name) {
-            function = reinterpret_cast<Function*>(dlsym(library, name.c_str()));
+            function = reinterpret_cast<Function*>(library.find(name.c_str()));
             return function != nullptr;
         };
         const auto find = [&](auto& function, const std::string& name) {
@@ -116,20 +116,20 @@ struct Llvm::Api {
         return api;
     }
 
-    /// A library stays loaded for the rest of the process: LLVM cannot be unloaded safely.
     static Found search() {
         if (architecture.backEnd.empty())
             return "it is made only for x86-64 and arm64";
         const std::vector<std::string> names = libraryNames();
         Found found = fmt::format("no libLLVM of version {} or later is installed", oldestVersion);
         for (const std::string& name : names) {
-            if (void* library = dlopen(name.c_str(), RTLD_LAZY | RTLD_LOCAL)) {
-                found = from(library, name);
+            try {
+                found = from(SharedLibrary(name, SharedLibrary::Binding::OnFirstUse), name);
                 if (std::holds_alternative<Api>(found))
                     break;
-            } else if (const std::string_view cause = dlerror(); names.size() == 1 || !cause.starts_with(name)) {
+            } catch (const std::runtime_error& failure) {
                 // The loader begins with the bare name only if there is no such file.
-                found = fmt::format("LLVM cannot be loaded: {}", cause);
+                if (const std::string_view cause = failure.what(); names.size() == 1 || !cause.starts_with(name))
+                    found = fmt::format("LLVM cannot be loaded: {}", cause);
             }
         }
         return found;

@@ -2,11 +2,11 @@
 
 #include "core/dsp/jit/Architecture.h"
 #include "core/dsp/jit/Relocation.h"
+#include "core/platform/Memory.h"
 
 #include <cstring>
 #include <elf.h>
 #include <stdexcept>
-#include <sys/mman.h>
 #include <vector>
 
 namespace cordage::dsp::jit {
@@ -93,13 +93,10 @@ private:
 std::optional<LoadedObject> LoadedObject::load(std::string_view file) {
     try {
         const Linker linker(file);
-        const std::size_t size = linker.size();
-        void* const mapped = mmap(nullptr, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-        require(mapped != MAP_FAILED); // NOLINT(performance-no-int-to-ptr)
-        std::shared_ptr<char> memory(static_cast<char*>(mapped), [size](char* address) { munmap(address, size); });
-        char* const function = linker.linkInto(memory.get());
-        require(mprotect(mapped, size, PROT_READ | PROT_EXEC) == 0);
-        __builtin___clear_cache(memory.get(), memory.get() + size); // on arm64, instructions have a cache of their own
+        char* function = nullptr;
+        std::shared_ptr<char> memory =
+            mapCode(linker.size(), [&](char* address) { function = linker.linkInto(address); });
+        require(memory != nullptr);
         return LoadedObject(std::move(memory), function);
     } catch (const std::out_of_range&) {
         return std::nullopt;

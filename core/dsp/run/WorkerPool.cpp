@@ -1,9 +1,9 @@
 #include "core/dsp/run/WorkerPool.h"
 
 #include "core/dsp/run/Denormals.h"
+#include "core/platform/RealTime.h"
 
 #include <chrono>
-#include <pthread.h>
 #include <utility>
 
 namespace cordage::dsp {
@@ -58,11 +58,9 @@ void WorkerPool::reserve(std::size_t strands) {
 void WorkerPool::followCaller() {
     static std::atomic<unsigned> threads = 0;
     thread_local const unsigned thisThread = ++threads;
-    sched_param priority{};
-    if (std::exchange(caller_, thisThread) != thisThread && sched_getparam(0, &priority) == 0)
+    if (std::exchange(caller_, thisThread) != thisThread)
         for (const auto& worker : workers_)
-            pthread_setschedparam(worker->thread.native_handle(),
-                                  priority.sched_priority > 0 ? SCHED_FIFO : SCHED_OTHER, &priority);
+            sharePriorityWith(worker->thread);
 }
 
 void WorkerPool::serve(Worker& worker) {

@@ -7,9 +7,9 @@
 #include "core/message/Text.h"
 #include "core/patch/PatchFile.h"
 #include "core/patch/SearchPath.h"
+#include "core/platform/FileStatus.h"
 
 #include <fmt/format.h>
-#include <fnmatch.h>
 
 #include <algorithm>
 
@@ -129,7 +129,7 @@ private:
             for (fs::directory_iterator entry(folder / pattern.parent_path(), error), end; entry != end;
                  entry.increment(error))
                 if (const fs::path name = entry->path().filename();
-                    entry->is_regular_file(error) && fnmatch(pattern.filename().c_str(), name.c_str(), FNM_PERIOD) == 0)
+                    entry->is_regular_file(error) && matchesPattern(pattern.filename(), name))
                     take(entry->path(), pattern.parent_path() / name, user);
         }
     }

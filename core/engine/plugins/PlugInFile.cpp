@@ -3,8 +3,8 @@
 #include "core/engine/plugins/PlugInEntry.h"
 #include "core/patch/PatchFile.h"
 #include "core/platform/Installation.h"
+#include "core/platform/SharedLibrary.h"
 
-#include <dlfcn.h>
 #include <fmt/format.h>
 #include <link.h>
 
@@ -63,14 +63,12 @@ void checkStamp(std::string_view bytes) {
                         CORDAGE_INTERFACE_VERSION));
 }
 
-/// The library stays loaded, because its objects, kernels and strings are in use from then on.
 const PlugInEntry& entryOf(const fs::path& file) {
     // A host such as Python opens libcordage privately, and the plug-in would then prefer its own inline variables.
-    dlopen(engineLibrary().c_str(), RTLD_LAZY | RTLD_NOLOAD | RTLD_GLOBAL);
-    void* library = dlopen(file.c_str(), RTLD_NOW | RTLD_LOCAL);
-    const void* symbol = library != nullptr ? dlsym(library, "cordage_plug_in") : nullptr;
+    SharedLibrary::share(engineLibrary());
+    const void* symbol = SharedLibrary(file).find("cordage_plug_in");
     if (symbol == nullptr)
-        throw std::runtime_error(dlerror());
+        throw std::runtime_error("its source lacks CORDAGE_OBJECT");
     const auto& entry = *static_cast<const PlugInEntry*>(symbol);
     if (entry.bang != selectors::bang)
         throw std::runtime_error("it hides its copy of Cordage's headers; include <cordage/object.h> and no other");

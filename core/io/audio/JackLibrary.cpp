@@ -1,25 +1,27 @@
 #include "core/io/audio/JackLibrary.h"
 
-#include <dlfcn.h>
-
 #include <algorithm>
 #include <cstdlib>
 #include <memory>
 #include <stdexcept>
 
+#include "core/platform/SharedLibrary.h"
+
 namespace cordage::audio {
 namespace {
 
-template <class Function> void bind(void* library, const char* name, Function& function) {
-    function = reinterpret_cast<Function>(dlsym(library, name));
+template <class Function> void bind(const SharedLibrary& library, const char* name, Function& function) {
+    function = reinterpret_cast<Function>(library.find(name));
     if (function == nullptr)
         throw std::runtime_error(std::string("the JACK library has no ") + name);
 }
 
+SharedLibrary openLibrary() try { return SharedLibrary("libjack.so.0"); } catch (const std::runtime_error&) {
+    throw std::runtime_error("JACK is not installed");
+}
+
 JackLibrary load() {
-    void* library = dlopen("libjack.so.0", RTLD_NOW | RTLD_LOCAL);
-    if (library == nullptr)
-        throw std::runtime_error("JACK is not installed");
+    const SharedLibrary library = openLibrary();
     JackLibrary jack;
 #define CORDAGE_JACK_BIND(name) bind(library, "jack_" #name, jack.name);
     CORDAGE_JACK_FUNCTIONS(CORDAGE_JACK_BIND)
