@@ -18,7 +18,7 @@ set_target_properties(cordage_library PROPERTIES
     LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/${CMAKE_INSTALL_LIBDIR})
 cordage_finds_runtime(cordage_library ${CMAKE_INSTALL_LIBDIR})
 
-# What cordage_add_object links a plug-in to.
+# What cordage_add_object links a compiled object to.
 add_library(cordage_object INTERFACE)
 add_library(Cordage::object ALIAS cordage_object)
 set_target_properties(cordage_object PROPERTIES EXPORT_NAME object)

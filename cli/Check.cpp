@@ -1,4 +1,4 @@
-#include "cli/Commands.h"
+#include "cli/Subcommands.h"
 #include "cli/Terminal.h"
 #include "core/engine/canvas/Canvas.h"
 #include "core/engine/object/Object.h"

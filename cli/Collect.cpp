@@ -1,6 +1,6 @@
 #include "core/engine/files/Collect.h"
 
-#include "cli/Commands.h"
+#include "cli/Subcommands.h"
 #include "cli/Terminal.h"
 #include "core/patch/PatchFile.h"
 #include "objects/Builtins.h"

@@ -1,4 +1,4 @@
-#include "cli/Commands.h"
+#include "cli/Subcommands.h"
 #include "cli/Terminal.h"
 #include "core/patch/PatchFile.h"
 #include "core/patch/pd/PdLosses.h"

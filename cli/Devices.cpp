@@ -1,4 +1,4 @@
-#include "cli/Commands.h"
+#include "cli/Subcommands.h"
 #include "core/io/midi/MidiPorts.h"
 
 #include <fmt/format.h>

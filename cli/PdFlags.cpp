@@ -1,4 +1,4 @@
-#include "cli/Options.h"
+#include "cli/CommandLine.h"
 
 #include <fmt/format.h>
 

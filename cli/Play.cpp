@@ -1,7 +1,7 @@
-#include "cli/Commands.h"
 #include "cli/ControlPort.h"
 #include "cli/PatchWatch.h"
 #include "cli/Performance.h"
+#include "cli/Subcommands.h"
 #include "cli/TerminalRelay.h"
 #include "core/dsp/Format.h"
 #include "core/engine/hosts/LiveEngine.h"
@@ -44,13 +44,13 @@ private:
 };
 
 /// Ends the performance at its logical time, and silences what the engine computes before it has stopped.
-class Curtain : public Service {
+class StopTimer : public Service {
 public:
-    explicit Curtain(Engine& engine) : engine_(engine) {}
+    explicit StopTimer(Engine& engine) : engine_(engine) {}
 
-    void arrange(const Terminal& terminal, std::optional<double> seconds, std::atomic<bool>& hasFallen) {
+    void arrange(const Terminal& terminal, std::optional<double> seconds, std::atomic<bool>& hasStopped) {
         terminal_ = &terminal;
-        hasFallen_ = &hasFallen;
+        hasStopped_ = &hasStopped;
         end_ = engine_.scheduler().now() + seconds.value_or(HUGE_VAL) * 1000 * timePerMillisecond;
     }
     void poll() override {
@@ -58,13 +58,13 @@ public:
             return;
         while (!engine_.patches().empty())
             engine_.close(*engine_.patches().back());
-        *hasFallen_ = true;
+        *hasStopped_ = true;
     }
 
 private:
     Engine& engine_;
     const Terminal* terminal_ = nullptr;
-    std::atomic<bool>* hasFallen_ = nullptr;
+    std::atomic<bool>* hasStopped_ = nullptr;
     Time end_ = 0;
 };
 
@@ -112,7 +112,7 @@ void playLive(const Options& options, Terminal& terminal, TerminalRelay& relay, 
             engine.host().report({.text = error.what()});
         }
         // Only now, since time goes by while a large patch loads.
-        engine.service<Curtain>().arrange(terminal, options.duration, isOver);
+        engine.service<StopTimer>().arrange(terminal, options.duration, isOver);
         if (options.port != 0)
             engine.service<ControlPort>().listen(options.port);
     });

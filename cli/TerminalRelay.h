@@ -1,7 +1,7 @@
 #pragma once
 
 #include "cli/Terminal.h"
-#include "core/engine/hosts/FloodPass.h"
+#include "core/engine/hosts/LogThrottle.h"
 #include "core/io/Queue.h"
 
 #include <variant>
@@ -26,7 +26,7 @@ private:
     Terminal& terminal_;
     moodycamel::ReaderWriterQueue<Entry> entries_{65536};
     std::atomic<unsigned> dropped_ = 0;
-    FloodPass pass_;
+    LogThrottle pass_;
 };
 
 } // namespace cordage::cli

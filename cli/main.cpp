@@ -1,5 +1,5 @@
-#include "cli/Commands.h"
 #include "cli/Heap.h"
+#include "cli/Subcommands.h"
 #include "core/platform/SiblingProgram.h"
 
 #include <unistd.h>

@@ -1,4 +1,4 @@
-# Every module so far, as one private shared library. Programs, libcordage and plug-ins all link to it, so a process
+# Every module so far, as one private shared library. Programs, libcordage and compiled objects all link to it, so a process
 # has one symbol table and one of each static. Nothing else may link those modules themselves.
 get_property(modules GLOBAL PROPERTY CORDAGE_MODULES)
 list(TRANSFORM modules REPLACE ".+" "$<TARGET_OBJECTS:\\0>" OUTPUT_VARIABLE compiled)

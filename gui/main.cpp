@@ -1,4 +1,4 @@
-#include "cli/Options.h"
+#include "cli/CommandLine.h"
 #include "core/patch/PatchFile.h"
 #include "core/patch/SearchPath.h"
 #include "core/patch/UserFolders.h"

@@ -35,7 +35,7 @@ cordage_status noteFailure() noexcept {
     } catch (const std::exception& error) {
         return note(CORDAGE_FAILED, error.what());
     } catch (...) {
-        return note(CORDAGE_FAILED, "a callback or a plug-in threw an exception");
+        return note(CORDAGE_FAILED, "a callback or a compiled object threw an exception");
     }
 }
 

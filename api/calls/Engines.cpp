@@ -1,6 +1,6 @@
 #include "api/calls/Checks.h"
 #include "api/calls/Subscribers.h"
-#include "core/engine/plugins/PlugIns.h"
+#include "core/engine/compiled/CompiledObjects.h"
 #include "core/io/AudioSettings.h"
 #include "objects/midi/MidiService.h"
 

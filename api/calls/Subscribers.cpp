@@ -1,6 +1,6 @@
 #include "api/calls/Subscribers.h"
 
-#include "core/engine/Lobby.h"
+#include "core/engine/RootCanvas.h"
 #include "core/engine/object/Name.h"
 #include "core/patch/model/Patch.h"
 
@@ -20,8 +20,8 @@ cordage_atom exported(const Atom& atom) {
 
 class Subscribers::Subscriber : public Object {
 public:
-    Subscriber(Canvas& lobby, Symbol name, cordage_message_callback callback, void* user)
-        : Object({lobby, type(), std::make_shared<const Box>()}), subscription_(*this, name), callback_(callback),
+    Subscriber(Canvas& rootCanvas, Symbol name, cordage_message_callback callback, void* user)
+        : Object({rootCanvas, type(), std::make_shared<const Box>()}), subscription_(*this, name), callback_(callback),
           user_(user) {}
 
     void leave() { subscription_.rename({}); }
@@ -47,7 +47,7 @@ private:
 
 cordage_subscription Subscribers::add(Symbol name, cordage_message_callback callback, void* user) {
     subscribers_.emplace(++latest_,
-                         std::make_shared<Subscriber>(*engine_.service<Lobby>().canvas, name, callback, user));
+                         std::make_shared<Subscriber>(*engine_.service<RootCanvas>().canvas, name, callback, user));
     return latest_;
 }
 

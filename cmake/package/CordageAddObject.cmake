@@ -1,5 +1,5 @@
 # cordage_add_object(NAME SOURCE...)
-# Builds the plug-in for the object NAME, as the file NAME.cordage.so. The target is called NAME_object, with `_tilde`
+# Builds the compiled object for the object NAME, as the file NAME.cordage.so. The target is called NAME_object, with `_tilde`
 # for a `~`, so cordage_add_object(fold~ fold.cpp) makes fold_tilde_object.
 function(cordage_add_object name)
     if(NOT ARGN OR name MATCHES "[ /]")
@@ -9,9 +9,9 @@ function(cordage_add_object name)
     string(MAKE_C_IDENTIFIER ${target}_object target)
     add_library(${target} MODULE ${ARGN})
     target_link_libraries(${target} PRIVATE Cordage::object)
-    # A forgotten function is then an error here, and not when the plug-in is loaded.
+    # A forgotten function is then an error here, and not when the compiled object is loaded.
     target_link_options(${target} PRIVATE LINKER:--no-undefined)
-    # Its own names are hidden, so two plug-ins may use the same ones. It needs no path to the engine, which is in the
+    # Its own names are hidden, so two compiled objects may use the same ones. It needs no path to the engine, which is in the
     # process before it is.
     set_target_properties(${target} PROPERTIES PREFIX "" OUTPUT_NAME "${name}" SUFFIX .cordage.so
         CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON SKIP_BUILD_RPATH ON)

@@ -1,4 +1,4 @@
-# Gives the target Cordage::cordage for embedding, and the function cordage_add_object for plug-ins.
+# Gives the target Cordage::cordage for embedding, and the function cordage_add_object for compiled objects.
 include(CMakeFindDependencyMacro)
 find_dependency(fmt)
 

@@ -1,6 +1,6 @@
 #include "core/dsp/Fourier.h"
 
-#include "core/dsp/simd/Spectrum.h"
+#include "core/dsp/simd/SpectrumLoops.h"
 
 #include <fftw3.h>
 #include <hwy/aligned_allocator.h>

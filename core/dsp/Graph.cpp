@@ -1,6 +1,6 @@
 #include "core/dsp/Graph.h"
 
-#include "core/dsp/Voice.h"
+#include "core/dsp/NodeState.h"
 
 namespace cordage::dsp {
 namespace {
@@ -15,17 +15,17 @@ int Graph::add(Node node) {
     return static_cast<int>(nodes.size()) - 1;
 }
 
-int Graph::addKernel(const Kernel& kernel, Voice& voice, std::vector<Wire> wires, Owner owner) {
+int Graph::addKernel(const Kernel& kernel, NodeState& state, std::vector<Wire> wires, Owner owner) {
     return add({.inputs = std::move(wires),
                 .outputs = kernel.outputs,
                 .owner = owner,
                 .kernel = kernel,
-                .voices = {&voice},
-                .slots = voice.size()});
+                .states = {&state},
+                .slots = state.size()});
 }
 
-Wire Graph::addNumber(Voice& voice, Owner owner) {
-    return {addKernel(number, voice, {}, owner)};
+Wire Graph::addNumber(NodeState& state, Owner owner) {
+    return {addKernel(number, state, {}, owner)};
 }
 
 Wire Graph::addSilence() {

@@ -9,7 +9,7 @@
 namespace cordage::dsp {
 
 class Reblocker;
-class Voice;
+class NodeState;
 struct Region;
 
 /// One channel of signal: an output of a node.
@@ -42,7 +42,7 @@ struct Node {
 
     Kernel kernel{};
     /// Laid end to end, their slots are one for each input, for when it has no wire, and then the kernel's own.
-    std::vector<Voice*> voices{};
+    std::vector<NodeState*> states{};
     /// How many slots that makes.
     int slots = 0;
     /// Samples outside the graph that the kernel keeps in its last slots during a block.
@@ -69,10 +69,10 @@ struct Graph {
 
     /// Returns the node's index.
     int add(Node node);
-    /// Adds a kernel whose unconnected inputs come from the voice's first slots.
-    int addKernel(const Kernel& kernel, Voice& voice, std::vector<Wire> inputs, Owner owner);
-    /// The steady signal held in the only slot of `voice`.
-    Wire addNumber(Voice& voice, Owner owner);
+    /// Adds a kernel whose unconnected inputs come from the state's first slots.
+    int addKernel(const Kernel& kernel, NodeState& state, std::vector<Wire> inputs, Owner owner);
+    /// The steady signal held in the only slot of `state`.
+    Wire addNumber(NodeState& state, Owner owner);
     Wire addSilence();
     Wire addInput();
     Wire addSum(std::vector<Wire> terms, Owner owner);

@@ -3,8 +3,8 @@
 #include "core/dsp/Reblocker.h"
 #include "core/dsp/jit/Jit.h"
 #include "core/dsp/plan/Simplify.h"
-#include "core/dsp/run/Blueprint.h"
 #include "core/dsp/run/Denormals.h"
+#include "core/dsp/run/Plan.h"
 #include "core/dsp/run/Program.h"
 
 #include <algorithm>
@@ -125,11 +125,11 @@ void Runner::compile(Build& build) {
     Compilation compilation{build.options, state_->routines};
     prune(graph);
     dissolveRegions(graph, compilation.circuits);
-    const Blueprint blueprint(graph, compilation);
-    build.memory = AlignedSamples(blueprint.memory());
-    build.program = std::make_unique<Program>(blueprint, build.memory.data(), state_->workers, state_->profiling);
+    const Plan plan(graph, compilation);
+    build.memory = AlignedSamples(plan.memory());
+    build.program = std::make_unique<Program>(plan, build.memory.data(), state_->workers, state_->profiling);
     build.program->addTo(build.index);
-    build.cyclesInBlock = blueprint.cost;
+    build.cyclesInBlock = plan.cost;
     for (const auto& [work, cycles] : compilation.workload)
         build.routines.push_back(work);
     build.statistics = compilation.statistics;

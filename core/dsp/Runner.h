@@ -28,9 +28,9 @@ public:
     /// A segment is a further program, which one of the main program's processors runs. It uses no other thread.
     enum class Role { Main, Segment };
     std::shared_ptr<Build> draft(Graph graph, Role role = Role::Main) const;
-    /// One at a time. It follows none of the graph's pointers to voices or processors.
+    /// One at a time. It follows none of the graph's pointers to states or processors.
     void compile(Build& build);
-    /// Moves the voices into the new program, so every phase and tail carries on. Gives back the old one, whose
+    /// Moves the nodes' states into the new program, so every phase and tail carries on. Gives back the old one, whose
     /// segments end with it.
     std::shared_ptr<Build> swap(std::shared_ptr<Build> build);
     /// The same for a segment, which its caller keeps alive until it is removed or the main program is swapped.

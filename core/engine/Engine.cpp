@@ -1,7 +1,7 @@
 #include "core/engine/Engine.h"
 
 #include "core/engine/Interleaver.h"
-#include "core/engine/Lobby.h"
+#include "core/engine/RootCanvas.h"
 #include "core/engine/Trust.h"
 #include "core/engine/Watchdog.h"
 #include "core/engine/canvas/Canvas.h"
@@ -25,7 +25,7 @@ struct Engine::Contents {
     SignalEngine signals;
     std::vector<std::pair<const void*, std::unique_ptr<Service>>> services;
     /// Houses the object that takes messages to `pd`.
-    std::unique_ptr<Canvas> lobby;
+    std::unique_ptr<Canvas> rootCanvas;
     std::unique_ptr<Object> controller;
     std::vector<std::unique_ptr<Canvas>> patches;
     std::vector<std::shared_ptr<void>> discarded;
@@ -35,11 +35,11 @@ Engine::Engine(const Registry& registry, Host& host, EngineSettings settings)
     : registry_(registry), host_(host), settings_(std::move(settings)), scheduler_(settings_.sampleRate),
       contents_(std::make_unique<Contents>(*this)) {
     const int first = std::exchange(nextInstanceNumber_, 0);
-    contents_->lobby = std::make_unique<Canvas>(*this, nullptr, std::make_shared<const Patch>(), "", AtomSpan(),
-                                                std::make_shared<Permissions>());
+    contents_->rootCanvas = std::make_unique<Canvas>(*this, nullptr, std::make_shared<const Patch>(), "", AtomSpan(),
+                                                     std::make_shared<Permissions>());
     service<Watchdog>(); // now, so that no tick has to allocate it
-    service<Lobby>().canvas = contents_->lobby.get();
-    contents_->controller = makeHiddenObject(*contents_->lobby, "#pd");
+    service<RootCanvas>().canvas = contents_->rootCanvas.get();
+    contents_->controller = makeHiddenObject(*contents_->rootCanvas, "#pd");
     nextInstanceNumber_ = first;
 }
 
@@ -50,7 +50,7 @@ Engine::~Engine() {
     destroyDiscarded();
     contents_->patches.clear();
     contents_->controller.reset();
-    contents_->lobby.reset();
+    contents_->rootCanvas.reset();
     destroyDiscarded();
     while (!contents_->services.empty()) {
         const std::unique_ptr<Service> newest = std::move(contents_->services.back().second);
@@ -74,7 +74,7 @@ Canvas& Engine::open(Patch patch, const std::string& file, AtomSpan arguments,
 
 Canvas& Engine::openFile(const std::string& file, AtomSpan arguments, std::shared_ptr<Permissions> permissions) {
     LoadedPatch loaded;
-    interleaver().readAside([&] { loaded = loadPatch(file); });
+    interleaver().readInBackground([&] { loaded = loadPatch(file); });
     for (std::string& warning : loaded.warnings)
         host_.report({.isError = false, .text = std::move(warning)});
     return open(std::move(loaded.patch), file, arguments, std::move(permissions));
@@ -144,7 +144,7 @@ Interleaver& Engine::interleaver() const {
 }
 
 Name& Engine::name(Symbol symbol) {
-    return contents_->names.try_emplace(symbol, symbol, traffic_).first->second;
+    return contents_->names.try_emplace(symbol, symbol, dispatchState_).first->second;
 }
 
 void Engine::setAudioFormat(double sampleRate, int inputChannels, int outputChannels) {

@@ -27,7 +27,7 @@ struct EngineSettings {
     bool offline = true;
     /// Lets a patch listen on addresses other than loopback.
     bool listenBeyondLoopback = false;
-    /// Every patch may write anywhere, reach any host and load its own plug-ins.
+    /// Every patch may write anywhere, reach any host and load its own compiled objects.
     bool trustsPatches = false;
 };
 
@@ -67,7 +67,7 @@ public:
     SignalEngine& signals() const;
     Interleaver& interleaver() const;
     Scheduler& scheduler() { return scheduler_; }
-    Traffic& traffic() { return traffic_; }
+    DispatchState& dispatchState() { return dispatchState_; }
     Name& name(Symbol symbol);
     const Registry& registry() const { return registry_; }
     Host& host() const { return host_; }
@@ -95,7 +95,7 @@ public:
     /// A box that repeats something in zero logical time asks this before each round. It is false once the tick has
     /// seen too many rounds, which `looper` is blamed for, or once messages have been halted.
     bool mayRepeat(const Object& looper) {
-        return (++rounds_ % roundsBetweenChecks != 0 || checkRounds(looper)) && !traffic_.halted();
+        return (++rounds_ % roundsBetweenChecks != 0 || checkRounds(looper)) && !dispatchState_.halted();
     }
     /// Stops the loop that is running, if one is. Any thread may call this.
     void interrupt() { interrupted_ = true; }
@@ -118,7 +118,7 @@ private:
     const Registry& registry_;
     Host& host_;
     EngineSettings settings_;
-    Traffic traffic_;
+    DispatchState dispatchState_;
     Scheduler scheduler_;
     unsigned rounds_ = 0;
     std::atomic<bool> interrupted_ = false;

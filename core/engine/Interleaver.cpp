@@ -50,10 +50,11 @@ void Interleaver::catchUp() {
         return pace_->hold();
     if (settle_)
         settle_();
-    Traffic& traffic = engine_.traffic();
+    DispatchState& dispatchState = engine_.dispatchState();
     const Scoped paused(isPaused_, true);
-    const Scoped hiding(traffic.hiddenBatch_, traffic.batch_ != 0 ? traffic.batch_ : traffic.hiddenBatch_);
-    const Scoped unbatched(traffic.batch_, 0U);
+    const Scoped hiding(dispatchState.hiddenBatch_,
+                        dispatchState.batch_ != 0 ? dispatchState.batch_ : dispatchState.hiddenBatch_);
+    const Scoped unbatched(dispatchState.batch_, 0U);
     pace_->catchUp();
 }
 
@@ -68,7 +69,7 @@ void Interleaver::wait(double milliseconds) {
     }
 }
 
-void Interleaver::aside(const std::function<void()>& job) {
+void Interleaver::runInBackground(const std::function<void()>& job) {
     if (!isBetweenMessages())
         return job();
     const auto task = std::make_shared<std::packaged_task<void()>>(job);
@@ -91,9 +92,9 @@ void Interleaver::aside(const std::function<void()>& job) {
     job_.get();
 }
 
-void Interleaver::readAside(const std::function<void()>& job) {
+void Interleaver::readInBackground(const std::function<void()>& job) {
     const Scoped reading(isReading_, true);
-    aside(job);
+    runInBackground(job);
 }
 
 void Interleaver::release(std::shared_ptr<const void> memory) {
@@ -107,25 +108,25 @@ Worker& Interleaver::worker() {
     return *worker_;
 }
 
-void Interleaver::awaitAside() const {
+void Interleaver::awaitBackground() const {
     if (job_.valid() && !isReading_)
         job_.wait();
 }
 
 Interleaver::Construction::Construction(Engine& engine, std::function<void()> settle) {
     Interleaver& interleaver = engine.interleaver();
-    if (!interleaver.mayPause() || engine.traffic().batch_ != 0)
+    if (!interleaver.mayPause() || engine.dispatchState().batch_ != 0)
         return;
     interleaver_ = &interleaver;
     interleaver.settle_ = std::move(settle);
-    engine.traffic().batch_ = ++interleaver.constructions_;
+    engine.dispatchState().batch_ = ++interleaver.constructions_;
 }
 
 Interleaver::Construction::~Construction() {
     if (interleaver_ == nullptr)
         return;
     interleaver_->settle_ = nullptr;
-    interleaver_->engine_.traffic().batch_ = 0;
+    interleaver_->engine_.dispatchState().batch_ = 0;
 }
 
 } // namespace cordage

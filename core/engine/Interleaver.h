@@ -40,7 +40,7 @@ public:
     void setEnabled(bool enabled) { isEnabled_ = enabled; }
 
     /// Where no message can be under way: forgets any sends that an exception has cut short.
-    void endMessages() { engine_.traffic().depth_ = engine_.traffic().nameDepth_ = 0; }
+    void endMessages() { engine_.dispatchState().depth_ = engine_.dispatchState().nameDepth_ = 0; }
 
     bool mayPause() const { return isEnabled_ && isBetweenMessages(); }
     /// Whether the present tick runs during a pause.
@@ -53,9 +53,9 @@ public:
     void wait(double milliseconds);
     /// Pauses while another thread does `job`, which must touch nothing of the engine's. Its exception comes out here.
     /// Outside such work, or for a message, this thread does the job.
-    void aside(const std::function<void()>& job);
+    void runInBackground(const std::function<void()>& job);
     /// The same for a job that may wait for the disk. No signal build may depend on it, so no tick waits for it.
-    void readAside(const std::function<void()>& job);
+    void readInBackground(const std::function<void()>& job);
     /// Lets go of plain memory, on that other thread if there is work under way.
     void release(std::shared_ptr<const void> memory);
     /// Fewer than this are freed sooner than they are handed over.
@@ -64,8 +64,8 @@ public:
         if (elements.size() >= manyElements)
             release(std::make_shared<const Container>(std::move(elements)));
     }
-    /// For a tick that has to build signals during a pause: blocks until the job of aside() is over.
-    void awaitAside() const;
+    /// For a tick that has to build signals during a pause: blocks until the job of runInBackground() is over.
+    void awaitBackground() const;
 
     /// Held while boxes are being made. In a pause, they get no message by name, and `settle` is called first.
     class Construction {
@@ -81,7 +81,7 @@ public:
     };
 
 private:
-    bool isBetweenMessages() const { return pace_ != nullptr && !isPaused_ && engine_.traffic().isIdle(); }
+    bool isBetweenMessages() const { return pace_ != nullptr && !isPaused_ && engine_.dispatchState().isIdle(); }
     void catchUp();
     Worker& worker();
 

@@ -3,8 +3,8 @@
 #include "core/dsp/jit/CodeCache.h"
 #include "core/engine/Engine.h"
 #include "core/engine/canvas/Canvas.h"
-#include "core/engine/plugins/PlugInFile.h"
-#include "core/engine/plugins/PlugIns.h"
+#include "core/engine/compiled/CompiledObjectFile.h"
+#include "core/engine/compiled/CompiledObjects.h"
 #include "core/patch/SearchPath.h"
 #include "core/platform/Installation.h"
 
@@ -51,8 +51,8 @@ bool isSettingBelow(const fs::path& path, const fs::path& folder) {
     return isAtOrBelow(home, folder) && isBelow(path, home) && path.lexically_relative(home).native().starts_with('.');
 }
 
-bool isPlugIn(const fs::path& path) {
-    return path.native().ends_with(plugInSuffix);
+bool isCompiledObject(const fs::path& path) {
+    return path.native().ends_with(compiledObjectSuffix);
 }
 
 /// What lies in these is run or believed without a question. Any of them may be in the temporary folder, or in a
@@ -88,14 +88,14 @@ bool takesCodeAlong(const fs::path& entry, Engine& engine) {
     if (!fs::is_directory(fs::symlink_status(entry, error)))
         return false;
     for (fs::recursive_directory_iterator inside(entry, error), end; inside != end; inside.increment(error))
-        if (isPlugIn(inside->path()))
+        if (isCompiledObject(inside->path()))
             return true;
     return static_cast<bool>(error);
 }
 
 bool allows(const Permissions& permissions, const fs::path& path) {
     const auto guards = [&](const fs::path& folder) { return isAtOrBelow(path, realPath(folder)); };
-    if (isPlugIn(path) || std::ranges::any_of(guardedFolders(), guards))
+    if (isCompiledObject(path) || std::ranges::any_of(guardedFolders(), guards))
         return false;
     const auto holds = [&](const fs::path& folder) { return isBelow(path, folder) && !isSettingBelow(path, folder); };
     // Boxes add an extension to the name that was picked.
@@ -160,7 +160,7 @@ bool mayAccess(const Object& user, const fs::path& path, FileAccess access) {
     const fs::path real = namesEntry ? realPath(path.parent_path()) / path.filename() : realPath(path);
     if (access == FileAccess::Write && real == "/dev/null")
         return true;
-    if (!isPlugIn(path) && allows(*user.canvas().scope().permissions, real) &&
+    if (!isCompiledObject(path) && allows(*user.canvas().scope().permissions, real) &&
         (access == FileAccess::Write || !takesCodeAlong(real, user.engine())))
         return true;
     user.error("may not {} '{}'{}", access == FileAccess::Write ? "write" : "remove", real.string(),

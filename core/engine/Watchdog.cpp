@@ -92,14 +92,14 @@ bool Watchdog::allowsLine(const Object& printer) {
 }
 
 void Watchdog::stop(const Object& box, std::string_view cause) {
-    if (engine_.traffic().halted())
+    if (engine_.dispatchState().halted())
         return;
     // Of loops within loops, the one at fault is the innermost that has been running for most of the time.
     const Loop* loop = innermost_;
     while (loop != nullptr && loop->begun_ > spent_ / 2)
         loop = loop->outer_;
     (loop != nullptr ? loop->box_ : box).error("{}", cause);
-    engine_.traffic().halt();
+    engine_.dispatchState().halt();
     credit_ = allowance() / 2;
     stoppedAt_ = engine_.scheduler().now();
     ++stops_;

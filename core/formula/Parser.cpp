@@ -1,8 +1,8 @@
 #include "core/formula/Parser.h"
 
 #include "core/formula/Functions.h"
-#include "core/formula/Grammar.h"
 #include "core/formula/Ports.h"
+#include "core/formula/Precedence.h"
 #include "core/formula/TextFunctions.h"
 
 #include <fmt/format.h>

@@ -48,7 +48,7 @@ struct ObjectInfo {
     /// Messages that reach the object by a name.
     std::vector<Phrase> methodsByName{};
 
-    /// Where a plug-in was loaded from.
+    /// Where a compiled object was loaded from.
     std::string plugInFile{};
     /// For an abstraction: creation arguments to try it with, and the height of its panel, or 0 if it has none.
     std::string exampleArguments{};

@@ -8,7 +8,7 @@ namespace cordage {
 /// The folders that the user has listed in the editor's settings. Throws FileError if a settings file cannot be read.
 std::vector<std::string> savedSearchPaths();
 
-/// The folder for the user's own abstractions, sounds and plug-ins, which is made if it is missing and can be.
+/// The folder for the user's own abstractions, sounds and compiled objects, which is made if it is missing and can be.
 /// Empty if the user has no home.
 std::string makePersonalFolder();
 

@@ -42,7 +42,7 @@ struct MovePatch {
     std::string file;
     std::vector<std::string> origins;
 };
-/// Plug-ins that were refused are then loaded.
+/// Compiled objects that were refused are then loaded.
 struct Trust {
     Address root;
 };
@@ -244,7 +244,7 @@ struct StopRecording {
 struct ListBuiltins {
     using Answer = report::Objects;
 };
-/// The plug-ins in these folders. It loads them, so the folders must be the user's own.
+/// The compiled objects in these folders. It loads them, so the folders must be the user's own.
 struct ListPlugIns {
     using Answer = report::Objects;
     std::vector<std::string> folders;

@@ -28,7 +28,7 @@ struct ServerSettings {
     std::vector<std::string> searchPaths{};
     /// Lets a patch listen on addresses other than loopback.
     bool listenBeyondLoopback = false;
-    /// Every patch may write anywhere, reach any host and load its own plug-ins.
+    /// Every patch may write anywhere, reach any host and load its own compiled objects.
     bool trustsPatches = false;
 };
 

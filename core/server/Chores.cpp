@@ -1,11 +1,11 @@
 #include "core/server/Chores.h"
 
 #include "core/engine/canvas/Canvas.h"
+#include "core/engine/compiled/CompiledObjects.h"
 #include "core/engine/files/Collect.h"
-#include "core/engine/files/Relocation.h"
+#include "core/engine/files/SaveElsewhere.h"
 #include "core/engine/hosts/SilentHost.h"
 #include "core/engine/object/Registry.h"
-#include "core/engine/plugins/PlugIns.h"
 #include "core/io/sound/SoundFile.h"
 #include "core/server/Describe.h"
 #include "objects/Builtins.h"

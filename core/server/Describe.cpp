@@ -1,8 +1,8 @@
 #include "core/server/Describe.h"
 
 #include "core/engine/canvas/Canvas.h"
+#include "core/engine/compiled/CompiledObjectFile.h"
 #include "core/engine/object/Registry.h"
-#include "core/engine/plugins/PlugInFile.h"
 #include "core/engine/signal/CordWidths.h"
 #include "objects/Builtins.h"
 
@@ -54,9 +54,9 @@ ObjectInfo describeClass(const Class& declaration) {
     for (const OutletSpec& outlet : declaration.outlets)
         info.outlets.push_back(portOf<ObjectInfo::Port>(outlet));
     info.methodsByName = phrasesOf(declaration.byName.methods);
-    // The list of plug-ins is locked while another thread loads one.
+    // The list of compiled objects is locked while another thread loads one.
     if (builtinObjects().find(declaration.name) != &declaration)
-        info.plugInFile = plugInFileOf(declaration).string();
+        info.plugInFile = compiledObjectFileOf(declaration).string();
     return info;
 }
 

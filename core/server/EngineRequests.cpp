@@ -5,7 +5,7 @@
 #include "core/engine/canvas/Canvas.h"
 #include "core/engine/canvas/Reload.h"
 #include "core/engine/data/Panel.h"
-#include "core/engine/files/Relocation.h"
+#include "core/engine/files/SaveElsewhere.h"
 #include "core/engine/object/Name.h"
 #include "core/engine/signal/CordFades.h"
 #include "core/engine/signal/SignalEngine.h"

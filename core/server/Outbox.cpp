@@ -1,6 +1,6 @@
 #include "core/server/Outbox.h"
 
-#include "core/engine/hosts/FloodPass.h"
+#include "core/engine/hosts/LogThrottle.h"
 #include "core/io/Queue.h"
 
 #include <atomic>
@@ -13,7 +13,7 @@ struct Outbox::Queues {
     moodycamel::ReaderWriterQueue<Tagged<Report>> reports{256};
     moodycamel::ReaderWriterQueue<ConsoleLine> lines{consoleCapacity};
     std::atomic<std::size_t> droppedLines = 0;
-    FloodPass pass;
+    LogThrottle pass;
     std::mutex asideMutex;
     std::vector<Tagged<Report>> aside;
 };

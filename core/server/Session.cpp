@@ -192,9 +192,9 @@ void Session::updateObservers(Engine& engine) {
         if (watcher->observer() != nullptr)
             observing_.push_back(watcher);
     if (wasObserving && observing_.empty())
-        engine.traffic().removeObserver(*this);
+        engine.dispatchState().removeObserver(*this);
     else if (!wasObserving && !observing_.empty())
-        engine.traffic().addObserver(*this);
+        engine.dispatchState().addObserver(*this);
 }
 
 } // namespace cordage

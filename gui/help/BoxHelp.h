@@ -19,7 +19,8 @@ struct BoxHelp {
 
 /// False for comments and the like, which do nothing.
 bool hasHelpPatch(const ObjectInfo& declaration);
-/// NAME-help, if there is one beside the plug-in or among our own; otherwise a patch is made from the declaration.
+/// NAME-help, if there is one beside the compiled object or among our own; otherwise a patch is made from the
+/// declaration.
 void helpForObject(const ObjectInfo& declaration, ServerLink& link, QObject* context,
                    std::function<void(BoxHelp)> then);
 /// The same for an abstraction. Throws FileError if it cannot be read.

@@ -3,8 +3,8 @@
 #include "core/message/Text.h"
 #include "core/patch/model/Widgets.h"
 #include "core/patch/pd/PdRecord.h"
+#include "gui/help/HelpSheet.h"
 #include "gui/help/Recipe.h"
-#include "gui/help/Sheet.h"
 
 #include <fmt/format.h>
 #include <set>

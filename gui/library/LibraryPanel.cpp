@@ -1,6 +1,6 @@
 #include "gui/library/LibraryPanel.h"
 
-#include "gui/library/ExhibitList.h"
+#include "gui/library/LibraryItemList.h"
 #include "gui/library/Listener.h"
 #include "gui/model/Workspace.h"
 #include "gui/style/Controls.h"
@@ -16,7 +16,7 @@ namespace cordage {
 LibraryPanel::LibraryPanel(EditorArea& area, std::function<void(const QString& file)> openExample)
     : area_(area), kinds_(new QTabBar) {
     auto* listener = new Listener(area.workspace(), this);
-    list_ = new ExhibitList(ExhibitDelegate::Shape::Row, *listener);
+    list_ = new LibraryItemList(LibraryItemDelegate::Shape::Row, *listener);
     kinds_->addTab("Examples");
     kinds_->addTab("Abstractions");
     kinds_->setDrawBase(false);
@@ -30,15 +30,16 @@ LibraryPanel::LibraryPanel(EditorArea& area, std::function<void(const QString& f
     layout->addWidget(list_, 1);
     setFocusProxy(field);
 
-    connect(field, &QLineEdit::textChanged, list_, &ExhibitList::search);
+    connect(field, &QLineEdit::textChanged, list_, &LibraryItemList::search);
     connect(kinds_, &QTabBar::currentChanged, this, &LibraryPanel::fill);
-    connect(list_, &ExhibitList::chosen, this, [this, listener, open = std::move(openExample)](const Exhibit& exhibit) {
-        listener->stop();
-        if (exhibit.kind == Exhibit::Kind::Example)
-            open(exhibit.file);
-        else
-            area_.put(exhibit.title);
-    });
+    connect(list_, &LibraryItemList::chosen, this,
+            [this, listener, open = std::move(openExample)](const LibraryItem& libraryItem) {
+                listener->stop();
+                if (libraryItem.kind == LibraryItem::Kind::Example)
+                    open(libraryItem.file);
+                else
+                    area_.put(libraryItem.title);
+            });
 }
 
 void LibraryPanel::showEvent(QShowEvent* event) {
@@ -48,8 +49,8 @@ void LibraryPanel::showEvent(QShowEvent* event) {
 }
 
 void LibraryPanel::fill() {
-    list_->setExhibits(kinds_->currentIndex() == 0 ? shelvedExamples()
-                                                   : shelvedAbstractions(area_.workspace().catalogue()));
+    list_->setLibraryItems(kinds_->currentIndex() == 0 ? shelvedExamples()
+                                                       : shelvedAbstractions(area_.workspace().catalogue()));
 }
 
 } // namespace cordage

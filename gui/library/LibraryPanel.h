@@ -8,7 +8,7 @@ class QTabBar;
 namespace cordage {
 
 class EditorArea;
-class ExhibitList;
+class LibraryItemList;
 
 /// The examples, to hear and to open, and the abstractions, to drag into a patch.
 class LibraryPanel : public QWidget {
@@ -23,7 +23,7 @@ private:
 
     EditorArea& area_;
     QTabBar* kinds_;
-    ExhibitList* list_;
+    LibraryItemList* list_;
 };
 
 } // namespace cordage

@@ -8,7 +8,7 @@ namespace cordage {
 class Catalogue;
 
 /// Something in the library.
-struct Exhibit {
+struct LibraryItem {
     enum class Kind { Example, Abstraction };
 
     Kind kind;
@@ -24,9 +24,9 @@ struct Exhibit {
 };
 
 /// In the order of the course.
-std::vector<Exhibit> shelvedExamples();
+std::vector<LibraryItem> shelvedExamples();
 /// Those in the user's folders, then the standard ones by family.
-std::vector<Exhibit> shelvedAbstractions(Catalogue& catalogue);
+std::vector<LibraryItem> shelvedAbstractions(Catalogue& catalogue);
 
 /// The type of a drag that carries the text of an object box.
 inline constexpr auto boxTextType = "application/x-cordage-box-text";

@@ -10,7 +10,7 @@ namespace cordage {
 
 class ServerLink;
 
-/// Everything that can be typed into a box: built-in objects, plug-ins and abstractions, all described alike.
+/// Everything that can be typed into a box: built-in objects, compiled objects and abstractions, all described alike.
 class Catalogue : public QObject {
 public:
     using Description = std::shared_ptr<const ObjectInfo>;
@@ -26,7 +26,7 @@ public:
 
     explicit Catalogue(ServerLink& link);
 
-    /// The search path that the user has set. Plug-ins come only from there.
+    /// The search path that the user has set. Compiled objects come only from there.
     const std::vector<std::string>& userFolders() const { return userFolders_; }
     void setUserFolders(std::vector<std::string> folders);
     /// Those, and that of the standard abstractions.
@@ -34,7 +34,8 @@ public:
 
     /// With the hidden ones.
     const std::vector<Description>& builtins() const { return builtins_; }
-    /// Built-in objects and plug-ins, by family. Each call has the server look for new plug-ins, for the next.
+    /// Built-in objects and compiled objects, by family. Each call has the server look for new compiled objects, for
+    /// the next.
     std::vector<Entry> objects();
     /// Of two with one name, that in the earlier folder. Of a large folder, only the first are read.
     std::vector<Entry> abstractions(const std::vector<std::string>& folders);

@@ -8,7 +8,7 @@ namespace cordage {
 class Document;
 class Workspace;
 
-/// From now on, and when its file is next opened. Plug-ins that were refused are loaded.
+/// From now on, and when its file is next opened. Compiled objects that were refused are loaded.
 void trust(Workspace& workspace, const Document& document);
 
 /// For when the file, as it stands, is next opened.

@@ -27,7 +27,7 @@ namespace {
 
 void addExamples(QMenu& menu, Files& files) {
     QMenu* shelf = nullptr;
-    for (const Exhibit& example : shelvedExamples()) {
+    for (const LibraryItem& example : shelvedExamples()) {
         if (shelf == nullptr || shelf->title() != asCaption(example.shelf))
             shelf = menu.addMenu(asCaption(example.shelf));
         shelf->addAction(asCaption(example.title), &files, [&files, file = example.file] { files.openCopy(file); });

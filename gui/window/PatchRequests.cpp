@@ -140,8 +140,9 @@ void PatchRequests::offerTrust(const Address& patch) {
     const auto accept = [this, document] { trust(area_.workspace(), *document); };
     const auto decline = [&offer] { offer.quietUntil.setRemainingTime(std::chrono::minutes(1)); };
     offer.strip = notices_.post(
-        {document->name() + " was refused something, which the console names. If you trust it, it "
-                            "may write and delete any of your files, reach other machines and run its own plug-ins.",
+        {document->name() +
+             " was refused something, which the console names. If you trust it, it "
+             "may write and delete any of your files, reach other machines and run its own compiled objects.",
          {{"Trust", accept}, {"Not Now", decline}}},
         document);
 }

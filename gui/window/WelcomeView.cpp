@@ -1,6 +1,6 @@
 #include "gui/window/WelcomeView.h"
 
-#include "gui/library/ExhibitList.h"
+#include "gui/library/LibraryItemList.h"
 #include "gui/library/Listener.h"
 #include "gui/style/Controls.h"
 #include "gui/window/Files.h"
@@ -17,7 +17,7 @@ namespace cordage {
 
 WelcomeView::WelcomeView(Workspace& workspace, Files& files)
     : files_(files), recentRow_(row(nullptr, 0, 2)),
-      examples_(new ExhibitList(ExhibitDelegate::Shape::Card, *new Listener(workspace, this))) {
+      examples_(new LibraryItemList(LibraryItemDelegate::Shape::Card, *new Listener(workspace, this))) {
     setObjectName("welcome");
     setAttribute(Qt::WA_StyledBackground);
     auto* create = new QPushButton("New patch");
@@ -43,9 +43,9 @@ WelcomeView::WelcomeView(Workspace& workspace, Files& files)
 
     connect(create, &QPushButton::clicked, &files, &Files::create);
     connect(open, &QPushButton::clicked, &files, &Files::askToOpen);
-    connect(field, &QLineEdit::textChanged, examples_, &ExhibitList::search);
-    connect(examples_, &ExhibitList::chosen, &files,
-            [&files](const Exhibit& example) { files.openCopy(example.file); });
+    connect(field, &QLineEdit::textChanged, examples_, &LibraryItemList::search);
+    connect(examples_, &LibraryItemList::chosen, &files,
+            [&files](const LibraryItem& example) { files.openCopy(example.file); });
 }
 
 void WelcomeView::showEvent(QShowEvent* /*event*/) {
@@ -59,7 +59,7 @@ void WelcomeView::showEvent(QShowEvent* /*event*/) {
 void WelcomeView::fill() {
     constexpr int mostShown = 4;
     if (examples_->count() == 0)
-        examples_->setExhibits(shelvedExamples());
+        examples_->setLibraryItems(shelvedExamples());
     while (const std::unique_ptr<QLayoutItem> item{recentRow_->takeAt(0)})
         delete item->widget();
     for (const QString& file : Files::recent()) {

@@ -6,7 +6,7 @@ class QBoxLayout;
 
 namespace cordage {
 
-class ExhibitList;
+class LibraryItemList;
 class Files;
 class Workspace;
 
@@ -23,7 +23,7 @@ private:
 
     Files& files_;
     QBoxLayout* recentRow_;
-    ExhibitList* examples_;
+    LibraryItemList* examples_;
 };
 
 } // namespace cordage

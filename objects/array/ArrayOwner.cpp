@@ -22,7 +22,7 @@ bool resizeArray(const Object& user, Array& array, double size) {
         const auto points = static_cast<std::size_t>(std::max(1, toInt(size)));
         if (array.size() == 1 && points > mostPointsMadeInPlace) {
             std::vector<float> zeros;
-            user.engine().interleaver().aside([&] { zeros.resize(points); });
+            user.engine().interleaver().runInBackground([&] { zeros.resize(points); });
             zeros[0] = array.samples()[0];
             array.load(zeros, false);
         } else {

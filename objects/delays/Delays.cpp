@@ -74,7 +74,7 @@ private:
                 lines->emplace_back(length, blockSize);
         };
         if (length > mostSamplesMadeInPlace / channels_)
-            engine().signals().prepareAside(make);
+            engine().signals().prepareInBackground(make);
         else
             make();
         engine().signals().onCommit([this, lines, length, blockSize] {

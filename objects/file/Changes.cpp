@@ -1,7 +1,7 @@
 #include "core/engine/Trust.h"
 #include "core/platform/FileDraft.h"
+#include "objects/file/FileFamily.h"
 #include "objects/file/FileObject.h"
-#include "objects/file/Files.h"
 
 #include <algorithm>
 

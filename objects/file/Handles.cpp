@@ -1,8 +1,8 @@
 #include "core/engine/Trust.h"
 #include "core/engine/object/Name.h"
 #include "core/message/AtomBuffer.h"
+#include "objects/file/FileFamily.h"
 #include "objects/file/FileObject.h"
-#include "objects/file/Files.h"
 #include "objects/math/Whole.h"
 
 #include <cstdio>

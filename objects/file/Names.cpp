@@ -1,7 +1,7 @@
 #include "core/message/AtomBuffer.h"
 #include "core/message/Text.h"
+#include "objects/file/FileFamily.h"
 #include "objects/file/FileObject.h"
-#include "objects/file/Files.h"
 #include "objects/patching/EnclosingScope.h"
 
 #include <algorithm>

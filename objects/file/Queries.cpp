@@ -1,6 +1,6 @@
 #include "core/platform/FileStatus.h"
+#include "objects/file/FileFamily.h"
 #include "objects/file/FileObject.h"
-#include "objects/file/Files.h"
 #include "objects/patching/EnclosingScope.h"
 
 #include <algorithm>

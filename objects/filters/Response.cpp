@@ -28,7 +28,7 @@ struct BufferEnd : dsp::Processor {
     }
 };
 
-void runKernelAlone(const dsp::Kernel& kernel, dsp::Voice voice, double sampleRate, std::span<const float> in,
+void runKernelAlone(const dsp::Kernel& kernel, dsp::NodeState voice, double sampleRate, std::span<const float> in,
                     std::span<float> out) {
     BufferEnd player;
     BufferEnd recorder;
@@ -51,7 +51,7 @@ FilterCopy copyOfKernel(KernelObject& box) {
     Wiring wiring(box, graph, std::vector<dsp::Signal>(box.inlets().size()), box.outlets().size());
     box.connect(wiring);
     const dsp::Node& node = graph.nodes.front();
-    return [kernel = node.kernel, voice = *node.voices.front(), rate = graph.format.sampleRate](
+    return [kernel = node.kernel, voice = *node.states.front(), rate = graph.format.sampleRate](
                std::span<const float> in, std::span<float> out) { runKernelAlone(kernel, voice, rate, in, out); };
 }
 

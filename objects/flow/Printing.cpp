@@ -1,8 +1,8 @@
 #include "core/engine/Watchdog.h"
 #include "core/message/Text.h"
 #include "objects/flow/Flow.h"
+#include "objects/flow/MessageTracer.h"
 #include "objects/flow/StandardOutput.h"
-#include "objects/flow/Tracer.h"
 
 namespace cordage::objects {
 namespace {

@@ -15,7 +15,7 @@ public:
         total_ = &sender.engine().service<UnderWay>().elements;
         if ((*total_ += length) > most) {
             sender.error("lists of more than {} elements in all cannot be under way at once", most);
-            sender.engine().traffic().halt();
+            sender.engine().dispatchState().halt();
         }
     }
     ListAllowance(const ListAllowance&) = delete;

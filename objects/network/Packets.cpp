@@ -2,7 +2,7 @@
 #include "core/io/network/Osc.h"
 #include "core/message/AtomBuffer.h"
 #include "core/message/Text.h"
-#include "objects/network/Network.h"
+#include "objects/network/NetworkFamily.h"
 
 namespace cordage::objects {
 namespace {

@@ -3,7 +3,7 @@
 #include "core/engine/canvas/Canvas.h"
 #include "core/io/network/Fudi.h"
 #include "core/io/network/Network.h"
-#include "objects/network/Network.h"
+#include "objects/network/NetworkFamily.h"
 
 #include <unordered_map>
 #include <utility>

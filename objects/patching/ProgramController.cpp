@@ -1,11 +1,11 @@
 #include "core/engine/Trust.h"
 #include "core/engine/Watchdog.h"
 #include "core/engine/canvas/Canvas.h"
+#include "core/engine/compiled/CompiledObjects.h"
 #include "core/engine/object/Name.h"
-#include "core/engine/plugins/PlugIns.h"
 #include "core/engine/signal/SignalEngine.h"
 #include "core/patch/PatchFile.h"
-#include "objects/flow/Tracer.h"
+#include "objects/flow/MessageTracer.h"
 #include "objects/patching/Patching.h"
 
 namespace cordage::objects {
@@ -45,7 +45,7 @@ private:
 
     void quit(const Message& message) {
         askHost(message);
-        engine().traffic().halt();
+        engine().dispatchState().halt();
     }
 
     void switchDsp(AtomSpan state) {

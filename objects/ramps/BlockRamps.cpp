@@ -11,7 +11,7 @@ namespace {
 class SteadySignal : public SignalObject {
 public:
     explicit SteadySignal(const Setup& setup)
-        : SignalObject(setup), channels_(std::max<std::size_t>(setup.arguments.size(), 1), dsp::Voice(1)) {
+        : SignalObject(setup), channels_(std::max<std::size_t>(setup.arguments.size(), 1), dsp::NodeState(1)) {
         repeatInlet(0, channels_.size());
         for (std::size_t channel = 0; channel < channels_.size(); ++channel)
             hold({channel}, setup.number(channel));
@@ -27,7 +27,7 @@ public:
 
     void connect(Wiring& wiring) override {
         dsp::Signal signal;
-        for (dsp::Voice& channel : channels_)
+        for (dsp::NodeState& channel : channels_)
             signal.push_back(wiring.graph().addNumber(channel, static_cast<const Object*>(this)));
         wiring.output(0, std::move(signal));
     }
@@ -35,7 +35,7 @@ public:
 private:
     void hold(Inlet inlet, double value) { channels_[inlet.index].set(0, static_cast<float>(value)); }
 
-    std::vector<dsp::Voice> channels_;
+    std::vector<dsp::NodeState> channels_;
 };
 
 /// Each sample is reckoned from the start of the ramp, so no error gathers, and a ramp that lasts for hours, as in a

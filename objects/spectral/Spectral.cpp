@@ -41,7 +41,7 @@ private:
         } else if (!fourier_ || fourier_->size() != size) {
             // FFTW's plans are kept, so the second is made at once.
             if (size > largestPlannedInPlace)
-                engine().signals().prepareAside([size] { dsp::Fourier{size}; });
+                engine().signals().prepareInBackground([size] { dsp::Fourier{size}; });
             fourier_.emplace(size);
         }
     }

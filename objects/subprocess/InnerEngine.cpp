@@ -2,8 +2,8 @@
 
 #include "core/engine/Trust.h"
 #include "core/engine/canvas/Canvas.h"
+#include "core/engine/compiled/CompiledObjects.h"
 #include "core/engine/object/Name.h"
-#include "core/engine/plugins/PlugIns.h"
 #include "core/message/Text.h"
 #include "objects/flow/StandardOutput.h"
 

@@ -19,7 +19,7 @@ public:
     Value& add(double milliseconds) {
         if (waiting_.size() == mostWaiting) {
             owner_.error("{} values were waiting, which looks like a loop, and were dropped", mostWaiting);
-            owner_.engine().traffic().halt();
+            owner_.engine().dispatchState().halt();
             clear();
         }
         if (spare_.empty()) {

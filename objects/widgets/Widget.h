@@ -5,7 +5,7 @@
 #include "core/engine/object/Name.h"
 #include "core/engine/object/Registry.h"
 #include "core/patch/model/Widgets.h"
-#include "objects/widgets/Widgets.h"
+#include "objects/widgets/WidgetFamily.h"
 
 namespace cordage::objects {
 

@@ -19,7 +19,7 @@ from program import PROGRAM, ProgramTest, read_wave  # noqa: E402
 BUILD = PROGRAM.parents[1]
 HAS_EDITOR = "CORDAGE_EDITOR:BOOL=ON" in (BUILD / "CMakeCache.txt").read_text()
 
-# Python opens a library privately, which is the hardest case for a plug-in.
+# Python opens a library privately, which is the hardest case for a compiled object.
 PYTHON_HOST = """
 import ctypes, sys
 library, engine = ctypes.CDLL(sys.argv[1]), ctypes.c_void_p()

@@ -1,4 +1,4 @@
-"""The headers that plug-ins compile against must not change unless the interface's version does."""
+"""The headers that compiled objects compile against must not change unless the interface's version does."""
 
 import hashlib
 import re
@@ -7,7 +7,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 RECORD = Path(__file__).with_name("interface-versions.txt")
-ENTRY = "core/engine/plugins/PlugInEntry.h"
+ENTRY = "core/engine/compiled/CompiledObjectEntry.h"
 VERSION = re.compile(r"#define CORDAGE_INTERFACE_VERSION (\d+)")
 TOKEN = re.compile(r'''//[^\n]*|/\*.*?\*/|("(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])'|\w+|[^\s\\])''', re.DOTALL)
 
@@ -34,7 +34,7 @@ class InterfaceTest(unittest.TestCase):
         self.assertEqual([int(number) for number, _ in record], list(range(1, len(record) + 1)))
         following = len(record) + 1
         self.assertEqual(record[-1], [str(version), digest()],
-                         f"\nThe plug-in interface has changed. Set CORDAGE_INTERFACE_VERSION in {ENTRY} to "
+                         f"\nThe object interface has changed. Set CORDAGE_INTERFACE_VERSION in {ENTRY} to "
                          f"{following}, and add the line `{following} {digest()}` to {RECORD.relative_to(ROOT)}.")
 
     def test_only_code_counts_as_a_change(self):

@@ -49,7 +49,7 @@ class SearchPath(ProgramTest):
         self.assertEqual(self.cordage("picture", self.song, "-o", "out.svg").stderr, "")
         self.assertIn("level~", self.cordage("picture", self.song, "-o", "out.svg", "--no-settings").stderr)
 
-    def test_plug_ins_there_are_listed(self):
+    def test_compiled_objects_there_are_listed(self):
         self.personal.mkdir(parents=True)
         (self.personal / "mine.cordage.so").write_text("not a library")
         self.assertIn("mine.cordage.so", self.cordage("objects").stderr)

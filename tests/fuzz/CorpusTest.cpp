@@ -1,4 +1,4 @@
-#include "tests/fuzz/targets/Targets.h"
+#include "tests/fuzz/targets/FuzzTargets.h"
 
 #include <QDir>
 #include <QFile>

@@ -1,5 +1,5 @@
 #include "gui/canvas/typing/Completer.h"
-#include "gui/library/ExhibitList.h"
+#include "gui/library/LibraryItemList.h"
 #include "tests/gui/Desk.h"
 
 #include <QDropEvent>
@@ -40,12 +40,12 @@ private Q_SLOTS:
     void everyExampleHasItsWordsAndPicture() {
         const auto examples = shelvedExamples();
         QCOMPARE_GE(examples.size(), 70U);
-        for (const Exhibit& example : examples)
+        for (const LibraryItem& example : examples)
             QVERIFY2(!example.summary.isEmpty() && !QImage(example.picture).isNull(), qPrintable(example.file));
     }
 
     void theWelcomeViewOpensACopyAndReturnsWhenItCloses() {
-        auto& list = desk->shown<ExhibitList>();
+        auto& list = desk->shown<LibraryItemList>();
         QTRY_VERIFY_WITH_TIMEOUT(list.count() > 70, longestWait);
         QTest::keyClicks(list.parentWidget()->focusProxy(), "sine smallest");
         QCOMPARE(list.count(), 2);
@@ -62,7 +62,7 @@ private Q_SLOTS:
         desk->open(sketch({"osc~"}));
         desk->press("Shift+F2");
         desk->type("sine smallest");
-        auto& list = desk->shown<ExhibitList>();
+        auto& list = desk->shown<LibraryItemList>();
         const auto peak = [this] { return desk->workspace.link().takePeaks().front(); };
         const auto staysSilent = [&] {
             peak();
@@ -82,7 +82,7 @@ private Q_SLOTS:
         addOwnAbstraction();
         const CanvasModel& model = desk->open(Patch(), "main patch.json");
         desk->press("Shift+F2");
-        auto& list = desk->shown<ExhibitList>();
+        auto& list = desk->shown<LibraryItemList>();
         list.parentWidget()->findChild<QTabBar*>()->setCurrentIndex(1);
         QCOMPARE(list.item(1)->text(), "doubler");
         QVERIFY(list.item(1)->flags().testFlag(Qt::ItemIsDragEnabled));
@@ -116,7 +116,7 @@ private Q_SLOTS:
         QCOMPARE(desk->heard(), QStringList());
     }
 
-    void plugInsAreCompleted() {
+    void compiledObjectsAreCompleted() {
         desk->devices.setSearchPaths({QApplication::applicationDirPath().toStdString() + "/plugins"});
         const canvas::Completer completer(desk->open(Patch()));
         QCOMPARE(completer.advise("fold").suggestions.at(0).name, "fold~");

@@ -70,7 +70,7 @@ private Q_SLOTS:
 
     void everyExampleSoundsTheSameFromAnEmptyFolder() {
         QStringList files{"patches/welcome.json"};
-        for (const Exhibit& example : shelvedExamples())
+        for (const LibraryItem& example : shelvedExamples())
             files << example.file;
         QCOMPARE_GE(files.size(), 90);
         int withFiles = 0;

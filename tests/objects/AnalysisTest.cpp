@@ -1,5 +1,5 @@
 #include "core/message/Text.h"
-#include "tests/support/Formulas.h"
+#include "tests/support/FormulaChecks.h"
 
 #include <QTemporaryDir>
 #include <QTest>

@@ -2,7 +2,7 @@
 #include "core/dsp/filters/PoleZero.h"
 #include "core/engine/canvas/Canvas.h"
 #include "objects/filters/Response.h"
-#include "tests/support/Formulas.h"
+#include "tests/support/FormulaChecks.h"
 
 #include <QTest>
 

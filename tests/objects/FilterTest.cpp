@@ -1,4 +1,4 @@
-#include "tests/support/Formulas.h"
+#include "tests/support/FormulaChecks.h"
 
 #include <QTest>
 

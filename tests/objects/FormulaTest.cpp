@@ -2,7 +2,7 @@
 #include "core/formula/Lowering.h"
 #include "core/formula/Parser.h"
 #include "objects/formula/Formulas.h"
-#include "tests/support/Formulas.h"
+#include "tests/support/FormulaChecks.h"
 
 #include <QTest>
 #include <cmath>

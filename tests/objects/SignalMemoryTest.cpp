@@ -1,6 +1,6 @@
 #include "core/dsp/simd/Targets.h"
 #include "core/engine/object/Object.h"
-#include "tests/support/Formulas.h"
+#include "tests/support/FormulaChecks.h"
 
 #include <QTest>
 #include <hwy/targets.h>

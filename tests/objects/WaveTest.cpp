@@ -1,6 +1,6 @@
 #include "core/dsp/Fourier.h"
 #include "core/io/sound/SoundFile.h"
-#include "tests/support/Formulas.h"
+#include "tests/support/FormulaChecks.h"
 
 #include <QTemporaryDir>
 #include <QTest>

@@ -4,7 +4,7 @@
 #include "core/patch/pd/PdRecord.h"
 #include "objects/midi/MidiService.h"
 
-#include "tests/support/Formulas.h"
+#include "tests/support/FormulaChecks.h"
 #include "tests/support/Rig.h"
 
 #include <QDir>

@@ -64,15 +64,15 @@ class Trust(ProgramTest):
         self.assertEqual(self.run_patch([f"loadbang | symbol {kept} | file delete"], "--trust"), "")
         self.assertFalse(kept.exists())
 
-    def test_a_folder_with_a_plug_in_stays_where_it_is(self):
-        plug_in = self.own / "objects/deep/gain~.cordage.so"
-        plug_in.parent.mkdir(parents=True)
-        plug_in.write_text("code")
+    def test_a_folder_with_a_compiled_object_stays_where_it_is(self):
+        compiled_object = self.own / "objects/deep/gain~.cordage.so"
+        compiled_object.parent.mkdir(parents=True)
+        compiled_object.write_text("code")
         for chain in ("msg recursive own/objects | file delete", "msg list own/objects own/moved | file move"):
             with self.subTest(chain):
                 self.assertIn("--trust", self.run_patch(["loadbang | " + chain]))
-                self.assertTrue(plug_in.exists())
-        plug_in.rename(plug_in.with_name("notes.txt"))
+                self.assertTrue(compiled_object.exists())
+        compiled_object.rename(compiled_object.with_name("notes.txt"))
         self.assertEqual(self.run_patch(["loadbang | msg recursive own/objects | file delete"]), "")
         self.assertFalse((self.own / "objects").exists())
 

@@ -49,8 +49,8 @@ enum {
     CORDAGE_WHOLE_TICKS = 2,
     /* netreceive may hear other machines. */
     CORDAGE_ALLOW_REMOTE = 4,
-    /* Patches may write and delete anywhere, connect to any host, and load plug-ins that come with them. Without this
-     * flag they keep to their own folder, the temporary folder and loopback. */
+    /* Patches may write and delete anywhere, connect to any host, and load compiled objects that come with them.
+     * Without this flag they keep to their own folder, the temporary folder and loopback. */
     CORDAGE_TRUST_PATCHES = 8
 };
 
@@ -74,7 +74,7 @@ cordage_status cordage_create(const cordage_settings* settings, cordage_engine**
  * other use has ended, and before main returns. */
 cordage_status cordage_destroy(cordage_engine* engine);
 
-/* Adds a folder of abstractions, sounds and plug-ins. Plug-ins there are trusted. Engine thread. */
+/* Adds a folder of abstractions, sounds and compiled objects. Compiled objects there are trusted. Engine thread. */
 cordage_status cordage_add_path(cordage_engine* engine, const char* folder);
 
 typedef enum cordage_log_kind { CORDAGE_PRINT = 0, CORDAGE_WARNING = 1, CORDAGE_ERROR = 2 } cordage_log_kind;

@@ -52,19 +52,19 @@ std::string contentsOf(const std::string& path) {
 
 CodeCache::CodeCache() : folder_(chosenFolder()) {}
 
-std::string CodeCache::pathFor(const std::string& assembly) const {
-    return fmt::format("{}/{}{}", folder_, digestOf(assembly), extension);
+std::string CodeCache::pathFor(const std::string& ir) const {
+    return fmt::format("{}/{}{}", folder_, digestOf(ir), extension);
 }
 
-// A file holds the assembly, so that a clash of names cannot mislead; the object; and the object's digest.
-std::optional<std::string> CodeCache::find(const std::string& assembly) const {
+// A file holds the IR, so that a clash of names cannot mislead; the object; and the object's digest.
+std::optional<std::string> CodeCache::find(const std::string& ir) const {
     if (!isPrivate(folder_))
         return std::nullopt;
-    const std::string contents = contentsOf(pathFor(assembly));
+    const std::string contents = contentsOf(pathFor(ir));
     const std::size_t digestLength = digestOf("").size();
-    if (!contents.starts_with(assembly) || contents.size() < assembly.size() + digestLength)
+    if (!contents.starts_with(ir) || contents.size() < ir.size() + digestLength)
         return std::nullopt;
-    std::string object = contents.substr(assembly.size(), contents.size() - assembly.size() - digestLength);
+    std::string object = contents.substr(ir.size(), contents.size() - ir.size() - digestLength);
     return contents.ends_with(digestOf(object)) ? std::optional(std::move(object)) : std::nullopt;
 }
 
@@ -81,15 +81,15 @@ std::string CodeCache::prepare() const {
     return hasRight(folder_, FileRight::Write) ? "" : fmt::format("{} cannot be written to", folder_);
 }
 
-void CodeCache::store(const std::string& assembly, const std::string& object) const {
+void CodeCache::store(const std::string& ir, const std::string& object) const {
     if (!prepare().empty())
         return;
-    const std::string path = pathFor(assembly);
+    const std::string path = pathFor(ir);
     std::error_code error;
     fs::remove(path, error); // what is there could not be used, and may not be a plain file
     // The digest makes a half-written file harmless, so there is no need to write elsewhere first.
     if (!error)
-        std::ofstream(path, std::ios::binary) << assembly << object << digestOf(object);
+        std::ofstream(path, std::ios::binary) << ir << object << digestOf(object);
     evict();
 }
 

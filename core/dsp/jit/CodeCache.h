@@ -18,12 +18,12 @@ public:
     /// Makes the folder. Returns why nothing can be stored in it, or else nothing.
     std::string prepare() const;
 
-    /// The object file that was stored for exactly this LLVM assembly.
-    std::optional<std::string> find(const std::string& assembly) const;
-    void store(const std::string& assembly, const std::string& object) const;
+    /// The object file that was stored for exactly this LLVM IR.
+    std::optional<std::string> find(const std::string& ir) const;
+    void store(const std::string& ir, const std::string& object) const;
 
 private:
-    std::string pathFor(const std::string& assembly) const;
+    std::string pathFor(const std::string& ir) const;
     void evict() const;
 
     std::string folder_;

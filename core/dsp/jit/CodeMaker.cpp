@@ -11,12 +11,12 @@ namespace cordage::dsp::jit {
 CodeMaker::CodeMaker() = default;
 CodeMaker::~CodeMaker() = default;
 
-void* CodeMaker::codeFor(const std::string& assembly, const Order& order) {
-    if (const auto known = known_.find(assembly); known != known_.end())
+void* CodeMaker::codeFor(const std::string& ir, const Order& order) {
+    if (const auto known = known_.find(ir); known != known_.end())
         return known->second;
-    if (const auto object = order.cacheable ? cache_.find(assembly) : std::nullopt)
+    if (const auto object = order.cacheable ? cache_.find(ir) : std::nullopt)
         if (auto loaded = LoadedObject::load(*object))
-            return known_[assembly] = loaded_.emplace_back(std::move(*loaded)).function();
+            return known_[ir] = loaded_.emplace_back(std::move(*loaded)).function();
 
     if (!order.mayCompile)
         return nullptr;
@@ -25,13 +25,13 @@ void* CodeMaker::codeFor(const std::string& assembly, const Order& order) {
             llvm_ = Llvm::load();
         if (!llvm_)
             return nullptr;
-        const Llvm::Compiled compiled = llvm_->compile(assembly, order.function, order.passes);
+        const Llvm::Compiled compiled = llvm_->compile(ir, order.function, order.passes);
         if (order.cacheable)
-            cache_.store(assembly, compiled.object);
-        return known_[assembly] = compiled.function;
+            cache_.store(ir, compiled.object);
+        return known_[ir] = compiled.function;
     } catch (const std::runtime_error& failure) {
         noteFailure(failure.what());
-        return known_[assembly] = nullptr; // the caller carries on without, and gets the same result
+        return known_[ir] = nullptr; // the caller carries on without, and gets the same result
     }
 }
 

@@ -10,7 +10,7 @@ namespace cordage::dsp::jit {
 
 class Llvm;
 
-/// Gets the machine code for LLVM assembly: from memory, from the cache, or else from LLVM. One thread at a time may
+/// Gets the machine code for LLVM IR: from memory, from the cache, or else from LLVM. One thread at a time may
 /// use it, and the code lasts as long as it does.
 class CodeMaker {
 public:
@@ -23,20 +23,20 @@ public:
         std::string_view function;
         /// As for Llvm::compile.
         std::string_view passes{};
-        /// Not if the assembly holds addresses, which are good for this process only.
+        /// Not if the IR holds addresses, which are good for this process only.
         bool cacheable = true;
         /// If not, only code that was compiled before is used.
         bool mayCompile = true;
     };
     /// Null if there is no LLVM, or it refuses. Status.h then tells why.
-    void* codeFor(const std::string& assembly, const Order& order);
+    void* codeFor(const std::string& ir, const Order& order);
 
 private:
     CodeCache cache_;
     std::vector<LoadedObject> loaded_;
     std::unique_ptr<Llvm> llvm_;
     bool triedLlvm_ = false;
-    /// By assembly.
+    /// By IR.
     std::unordered_map<std::string, void*> known_;
 };
 

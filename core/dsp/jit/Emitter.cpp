@@ -1,7 +1,7 @@
 #include "core/dsp/jit/Emitter.h"
 
 #include "core/dsp/jit/Architecture.h"
-#include "core/dsp/jit/Assembly.h"
+#include "core/dsp/jit/IrWriter.h"
 #include "core/dsp/jit/Passes.h"
 #include "core/dsp/plan/Ordering.h"
 
@@ -195,7 +195,7 @@ private:
 
     const Routine& routine_;
     Shape shape_;
-    Assembly out_;
+    IrWriter out_;
     std::vector<int> pass_;
     std::vector<std::string> ports_;
     std::map<Key, std::string> handovers_;

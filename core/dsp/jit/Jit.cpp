@@ -61,11 +61,11 @@ void Jit::serve() {
 }
 
 MachineCode Jit::codeFor(const Request& request, bool mayCompile) {
-    const std::string assembly = emitRoutine(*request.routine, request.shape, *request.target);
+    const std::string ir = emitRoutine(*request.routine, request.shape, *request.target);
     const auto varying = std::span(request.routine->code).subspan(request.routine->varyingBegin);
     const bool callsOut = std::ranges::count(varying, Op::Call, &Instruction::op) != 0;
     return reinterpret_cast<MachineCode>(
-        maker_.codeFor(assembly, {.function = routineName, .cacheable = !callsOut, .mayCompile = mayCompile}));
+        maker_.codeFor(ir, {.function = routineName, .cacheable = !callsOut, .mayCompile = mayCompile}));
 }
 
 } // namespace cordage::dsp::jit

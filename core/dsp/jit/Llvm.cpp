@@ -157,7 +157,7 @@ struct Llvm::Api {
         fail(message.get());
     }
 
-    /// The lines after the first quote the assembly.
+    /// The lines after the first quote the IR.
     [[noreturn]] void fail(std::string_view message) const {
         throw std::runtime_error(fmt::format("{} failed: {}", library, message.substr(0, message.find('\n'))));
     }
@@ -191,12 +191,12 @@ const std::string& Llvm::library() const {
     return api_.library;
 }
 
-Llvm::Compiled Llvm::compile(const std::string& assembly, std::string_view function, std::string_view passes) {
+Llvm::Compiled Llvm::compile(const std::string& ir, std::string_view function, std::string_view passes) {
     const std::string unique = fmt::format("{}{}", function, ++modules_); // all modules share one space of names
     const Api::Context context = api_.makeContext();
     Ref module = nullptr;
     char* complaint = nullptr;
-    Ref buffer = api_.copyToBuffer(assembly.data(), assembly.size(), unique.c_str());
+    Ref buffer = api_.copyToBuffer(ir.data(), ir.size(), unique.c_str());
     if (api_.parse(context.plain, buffer, &module, &complaint) != 0) {
         const std::unique_ptr<char, void (*)(char*)> message(complaint, api_.disposeMessage);
         api_.fail(message.get());

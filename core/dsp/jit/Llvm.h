@@ -22,9 +22,9 @@ public:
         /// The object file that it was linked from.
         std::string object;
     };
-    /// Compiles the one function of a module of LLVM assembly. Throws std::runtime_error if LLVM refuses it.
+    /// Compiles the one function of a module of LLVM IR. Throws std::runtime_error if LLVM refuses it.
     /// `passes` is a pipeline of optimisations, written as for LLVM's `opt`; it may be empty.
-    Compiled compile(const std::string& assembly, std::string_view function, std::string_view passes = {});
+    Compiled compile(const std::string& ir, std::string_view function, std::string_view passes = {});
 
 private:
     struct Api;

@@ -1,8 +1,8 @@
 #include "core/dsp/jit/Status.h"
 
 #include "core/dsp/jit/Architecture.h"
-#include "core/dsp/jit/Assembly.h"
 #include "core/dsp/jit/CodeCache.h"
+#include "core/dsp/jit/IrWriter.h"
 #include "core/dsp/jit/Llvm.h"
 #include "core/dsp/jit/LoadedObject.h"
 #include "core/dsp/simd/Operations.h"
@@ -23,7 +23,7 @@ bool compileTrial(Llvm& llvm, const simd::InstructionSet& instructionSet) {
     constexpr float factor = 0.3F;
     const Llvm::Compiled compiled = llvm.compile(
         fmt::format("define float @trial(float %x) nounwind {} {{\n%y = fmul float %x, {}\nret float %y\n}}\n",
-                    attributesFor(instructionSet.features), Assembly(false).use(Register(factor), false)),
+                    attributesFor(instructionSet.features), IrWriter(false).use(Register(factor), false)),
         "trial");
     const auto isRight = [](void* code) { return reinterpret_cast<float (*)(float)>(code)(2) == 2 * factor; };
     if (!isRight(compiled.function))

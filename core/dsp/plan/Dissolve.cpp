@@ -121,7 +121,7 @@ private:
         Node loop{.inputs = extract.inputs, .owner = border_.owner, .cells = extract.cells};
         for (int part = 0; at(part) < nodes.size(); ++part) {
             const Node& node = inner_.nodes[at(nodes[at(part)])];
-            loop.voices.insert(loop.voices.end(), node.voices.begin(), node.voices.end());
+            loop.states.insert(loop.states.end(), node.states.begin(), node.states.end());
             loop.slots += node.slots;
             loop.uses.insert(loop.uses.end(), node.uses.begin(), node.uses.end());
             for (int output = 0; output < node.outputs; ++output) {

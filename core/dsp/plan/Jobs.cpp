@@ -23,7 +23,7 @@ class Planner {
 public:
     Planner(const Graph& graph, CircuitTable& circuits, RoutineCache& routines, bool useBanks)
         : graph_(graph), circuits_(circuits), routines_(routines), useBanks_(useBanks), clusters_(graph),
-          numberOf_(graph), seats_(graph.nodes.size()), outsideReaders_(at(numberOf_.count())),
+          numberOf_(graph), laneSlots_(graph.nodes.size()), outsideReaders_(at(numberOf_.count())),
           jobOfNode_(graph.nodes.size(), -1) {}
 
     Jobs plan() {
@@ -56,7 +56,7 @@ public:
 
 private:
     /// Where a fused node is.
-    struct Seat {
+    struct LaneSlot {
         int bank = -1;
         int member = 0;
         int part = 0;
@@ -94,7 +94,7 @@ private:
             const int bank = bankOf.try_emplace(key, static_cast<int>(banks_.size())).first->second;
             if (at(bank) == banks_.size())
                 banks_.push_back({key.first});
-            seat({std::move(nodes), signalsOf(extract.inputs), {}, &circuit}, bank);
+            assign({std::move(nodes), signalsOf(extract.inputs), {}, &circuit}, bank);
         }
         sharedBanks_ = banks_.size();
     }
@@ -117,20 +117,20 @@ private:
         return entry->second;
     }
 
-    void seat(Member member, int bank) {
+    void assign(Member member, int bank) {
         std::vector<Member>& members = banks_[at(bank)].members;
         for (int part = 0; at(part) < member.nodes.size(); ++part)
-            seats_[at(member.nodes[at(part)])] = {bank, static_cast<int>(members.size()), part};
+            laneSlots_[at(member.nodes[at(part)])] = {bank, static_cast<int>(members.size()), part};
         members.push_back(std::move(member));
     }
 
     /// If a sum's terms are like voices, gives them a bank of their own, in which they can be added across the lanes.
     void attachSum(int sum) {
         const std::vector<Wire>& terms = nodeAt(sum).inputs;
-        const Seat first = seats_[at(terms[0].node)];
+        const LaneSlot first = laneSlots_[at(terms[0].node)];
         std::vector<int> members;
         for (const Wire term : terms) {
-            const Seat& place = seats_[at(term.node)];
+            const LaneSlot& place = laneSlots_[at(term.node)];
             if (place.bank < 0 || place.bank != first.bank || place.part != first.part ||
                 term.output != terms[0].output)
                 return;
@@ -150,7 +150,7 @@ private:
             return; // on their own they would leave too many lanes empty
         banks_.push_back({banks_[at(first.bank)].level, {}, {sum}});
         for (const int member : members)
-            seat(std::exchange(banks_[at(first.bank)].members[at(member)], {}), static_cast<int>(banks_.size()) - 1);
+            assign(std::exchange(banks_[at(first.bank)].members[at(member)], {}), static_cast<int>(banks_.size()) - 1);
     }
 
     void addLoneJob(int node) {
@@ -262,7 +262,7 @@ private:
     bool useBanks_;
     Clusters clusters_;
     SignalNumbers numberOf_;
-    std::vector<Seat> seats_;
+    std::vector<LaneSlot> laneSlots_;
     /// For each signal, how often it is read outside the cluster that makes it.
     std::vector<int> outsideReaders_;
     std::vector<int> jobOfNode_;

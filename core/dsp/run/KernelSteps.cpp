@@ -1,6 +1,6 @@
 #include "core/dsp/run/KernelSteps.h"
 
-#include "core/dsp/run/Columns.h"
+#include "core/dsp/run/LaneState.h"
 
 #include <algorithm>
 #include <utility>
@@ -26,12 +26,12 @@ std::size_t tileFrames(const Job& job, int frames) {
 class RoutineStep : public Step, public Processor {
 public:
     RoutineStep(const Graph& graph, const Job& job)
-        : columns(graph, job), frames(at(graph.format.blockSize)),
+        : laneState(graph, job), frames(at(graph.format.blockSize)),
           machineCode_(job.routine->machineCode[static_cast<std::size_t>(job.shape)]) {}
 
     Task task() override { return {this, {}}; }
-    void install() override { columns.seatVoices(); }
-    void charge(Costs& costs, double seconds) override { columns.charge(costs, seconds); }
+    void install() override { laneState.adoptStates(); }
+    void charge(Costs& costs, double seconds) override { laneState.charge(costs, seconds); }
 
 protected:
     MachineCode machineCode() const { return machineCode_.load(std::memory_order_acquire); }
@@ -42,8 +42,8 @@ protected:
         for (std::size_t index = routine.varyingBegin; index < routine.code.size(); ++index) {
             const bool inLoop = index >= routine.loopBegin && index < routine.loopEnd;
             const bool alongTime = job.shape == Shape::Time && !inLoop && shapeOf(routine.code[index].op).states == 0;
-            const std::size_t width = job.isInLanes() ? columns.width() : alongTime ? simd::groupSize : 1;
-            calls_.push_back({columns.bind(index, ports, temporaries, width),
+            const std::size_t width = job.isInLanes() ? laneState.width() : alongTime ? simd::groupSize : 1;
+            calls_.push_back({laneState.bind(index, ports, temporaries, width),
                               alongTime ? simd::wholeGroups(tile) / simd::groupSize : tile, width});
         }
         loopBegin_ = routine.loopBegin - routine.varyingBegin;
@@ -62,7 +62,7 @@ protected:
             bound.call.run(bound.call, 0, bound.frames, bound.width);
     }
 
-    Columns columns;
+    LaneState laneState;
     std::size_t frames;
     std::vector<float*> ports;
 
@@ -95,13 +95,13 @@ public:
     }
 
     void process(const Block& /*block*/) override {
-        columns.beginBlock();
+        laneState.beginBlock();
         if (const MachineCode code = machineCode())
             for (std::size_t first = 0; first < frames; first += maxCodeFrames)
-                code(columns.rows(), ports.data(), first, std::min(maxCodeFrames, frames - first), columns.width());
+                code(laneState.rows(), ports.data(), first, std::min(maxCodeFrames, frames - first), laneState.width());
         else
             interpret();
-        columns.endBlock();
+        laneState.endBlock();
     }
 };
 
@@ -115,7 +115,7 @@ public:
         float* const bin = memory.scratch; // takes the lanes that nothing reads
         std::vector<float*> tiles;
         for (std::size_t tile = 0; tile < tileCount(routine); ++tile)
-            tiles.push_back(bin + memory.bufferLength + tile * tileFrames_ * columns.width());
+            tiles.push_back(bin + memory.bufferLength + tile * tileFrames_ * laneState.width());
         ports.assign(tiles.begin(), tiles.begin() + routine.inputs + routine.outputs);
         bindCalls(job, std::span(tiles).subspan(ports.size()), tileFrames_);
 
@@ -125,11 +125,11 @@ public:
                 transfer.buffers.push_back(memory.of(member.inputs[input]));
             float* const first = transfer.buffers[0];
             const bool shared = at(static_cast<int>(std::ranges::count(transfer.buffers, first))) == voices_;
-            transfer.buffers.resize(shared ? 1 : columns.width(), first);
+            transfer.buffers.resize(shared ? 1 : laneState.width(), first);
             (shared ? broadcasts_ : gathers_).push_back(std::move(transfer));
         }
         for (std::size_t output = 0; output < at(routine.outputs); ++output) {
-            Transfer transfer{tileAt(at(routine.inputs) + output), std::vector(columns.width(), bin)};
+            Transfer transfer{tileAt(at(routine.inputs) + output), std::vector(laneState.width(), bin)};
             for (std::size_t lane = 0; lane < voices_; ++lane)
                 if (const int signal = job.members[lane].outputs[output]; signal >= 0)
                     transfer.buffers[lane] = memory.of(signal);
@@ -141,7 +141,7 @@ public:
     }
 
     void process(const Block& /*block*/) override {
-        columns.beginBlock();
+        laneState.beginBlock();
         const MachineCode code = machineCode();
         for (std::size_t first = 0; first < frames; first += tileFrames_) {
             for (const Transfer& each : broadcasts_)
@@ -149,7 +149,7 @@ public:
             for (const Transfer& each : gathers_)
                 moves_.gather(each.tile, each.buffers.data(), first);
             if (code != nullptr)
-                code(columns.rows(), ports.data(), 0, tileFrames_, columns.width());
+                code(laneState.rows(), ports.data(), 0, tileFrames_, laneState.width());
             else
                 interpret();
             for (const Transfer& each : scatters_)
@@ -157,7 +157,7 @@ public:
             for (const Transfer& each : mixes_)
                 moves_.mix(each.tile, voices_, each.buffers[0] + first);
         }
-        columns.endBlock();
+        laneState.endBlock();
     }
 
 private:
@@ -166,7 +166,7 @@ private:
         std::vector<float*> buffers;
     };
 
-    simd::Tile tileAt(std::size_t port) const { return {ports[port], tileFrames_, columns.width()}; }
+    simd::Tile tileAt(std::size_t port) const { return {ports[port], tileFrames_, laneState.width()}; }
 
     const simd::Moves& moves_;
     std::size_t voices_;

@@ -1,8 +1,8 @@
 #include "core/dsp/run/Program.h"
 
 #include "core/dsp/Reblocker.h"
-#include "core/dsp/run/Blueprint.h"
 #include "core/dsp/run/KernelSteps.h"
+#include "core/dsp/run/Plan.h"
 #include "core/dsp/simd/Moves.h"
 
 #include <algorithm>
@@ -36,17 +36,17 @@ private:
 };
 
 /// The step for a processor or a region.
-class GuestStep : public NodeStep {
+class WithdrawableStep : public NodeStep {
 public:
-    GuestStep(const Graph& graph, const Job& job, const StepMemory& memory)
+    WithdrawableStep(const Graph& graph, const Job& job, const StepMemory& memory)
         : NodeStep(graph, job, memory), layout_(graph.nodes[at(job.node)], graph.format),
           subject_(Layout::subjectOf(graph.nodes[at(job.node)])), silence_(job.writes.size()) {}
 
     virtual void addTo(Program::Index& index, Task& task) {
-        const Program::Guest guest{&layout_, &task, &silence_};
-        index.emplace(subject_, guest);
+        const Program::ProcessorEntry entry{&layout_, &task, &silence_};
+        index.emplace(subject_, entry);
         if (owner != nullptr)
-            index.emplace(owner, guest);
+            index.emplace(owner, entry);
     }
 
 private:
@@ -67,10 +67,10 @@ private:
     Silence silence_;
 };
 
-class ProcessorStep : public GuestStep {
+class ProcessorStep : public WithdrawableStep {
 public:
     ProcessorStep(const Graph& graph, const Job& job, const StepMemory& memory)
-        : GuestStep(graph, job, memory), processor_(*graph.nodes[at(job.node)].processor) {}
+        : WithdrawableStep(graph, job, memory), processor_(*graph.nodes[at(job.node)].processor) {}
 
     Task task() override { return {&processor_, block}; }
 
@@ -91,14 +91,14 @@ private:
     decltype(simd::Moves::sum) sum_;
 };
 
-class RegionStep : public GuestStep, public Processor {
+class RegionStep : public WithdrawableStep, public Processor {
 public:
     RegionStep(const Graph& graph, const Job& job, const StepMemory& memory, std::unique_ptr<Program> program)
-        : GuestStep(graph, job, memory), reblocker_(*graph.nodes[at(job.node)].region->reblocker),
+        : WithdrawableStep(graph, job, memory), reblocker_(*graph.nodes[at(job.node)].region->reblocker),
           program_(std::move(program)) {}
 
     void addTo(Program::Index& index, Task& task) override {
-        GuestStep::addTo(index, task);
+        WithdrawableStep::addTo(index, task);
         program_->addTo(index);
     }
     void install() override {
@@ -120,11 +120,11 @@ private:
 
 } // namespace
 
-Program::Program(const Blueprint& blueprint, float* samples, WorkerPool& workers, const bool& profiling)
+Program::Program(const Plan& plan, float* samples, WorkerPool& workers, const bool& profiling)
     : workers_(workers), profiling_(profiling) {
-    const Graph& graph = blueprint.graph;
-    const Jobs& jobs = blueprint.jobs;
-    StepMemory memory{samples, blueprint.bufferLength, blueprint.schedule.bufferOfSignal, nullptr};
+    const Graph& graph = plan.graph;
+    const Jobs& jobs = plan.jobs;
+    StepMemory memory{samples, plan.bufferLength, plan.schedule.bufferOfSignal, nullptr};
     for (const int signal : jobs.inputs)
         inputs_.push_back(memory.of(signal));
     for (const int signal : jobs.outputs)
@@ -134,7 +134,7 @@ Program::Program(const Blueprint& blueprint, float* samples, WorkerPool& workers
         const Job& job = jobs.list[at(index)];
         if (job.routine)
             return makeKernelStep(graph, job, memory);
-        if (const auto& region = blueprint.regions[at(index)])
+        if (const auto& region = plan.regions[at(index)])
             return std::make_unique<RegionStep>(graph, job, memory,
                                                 std::make_unique<Program>(*region, memory.scratch, workers, profiling));
         if (graph.nodes[at(job.node)].kind == Node::Kind::Sum)
@@ -142,10 +142,10 @@ Program::Program(const Blueprint& blueprint, float* samples, WorkerPool& workers
         return std::make_unique<ProcessorStep>(graph, job, memory);
     };
     tasks_.reserve(jobs.list.size()); // so that the strands stay valid
-    for (const Schedule::Wave& wave : blueprint.schedule.waves) {
+    for (const Schedule::Wave& wave : plan.schedule.waves) {
         std::vector<WorkerPool::Strand>& strands = waves_.emplace_back();
         for (const Schedule::Strand& strand : wave) {
-            memory.scratch = samples + blueprint.bufferMemory() + strands.size() * blueprint.scratch;
+            memory.scratch = samples + plan.bufferMemory() + strands.size() * plan.scratch;
             for (const int job : strand)
                 tasks_.push_back(steps_.emplace_back(makeStep(job))->task());
             strands.push_back(std::span(tasks_).last(strand.size()));
@@ -156,8 +156,8 @@ Program::Program(const Blueprint& blueprint, float* samples, WorkerPool& workers
 
 void Program::addTo(Index& index) {
     for (std::size_t position = 0; position < steps_.size(); ++position)
-        if (auto* guest = dynamic_cast<GuestStep*>(steps_[position].get()))
-            guest->addTo(index, tasks_[position]);
+        if (auto* entry = dynamic_cast<WithdrawableStep*>(steps_[position].get()))
+            entry->addTo(index, tasks_[position]);
 }
 
 void Program::install() {

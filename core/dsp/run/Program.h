@@ -5,16 +5,16 @@
 
 namespace cordage::dsp {
 
-struct Blueprint;
+struct Plan;
 
 /// A graph as a flat list of steps over reused buffers.
 class Program {
 public:
-    /// `samples` is the memory that the blueprint asks for. It, the workers and the flag must outlive the program.
-    Program(const Blueprint& blueprint, float* samples, WorkerPool& workers, const bool& profiling);
+    /// `samples` is the memory that the plan asks for. It, the workers and the flag must outlive the program.
+    Program(const Plan& plan, float* samples, WorkerPool& workers, const bool& profiling);
 
     /// A step that calls on a box's own code, and so can be put out of action when the box changes.
-    struct Guest {
+    struct ProcessorEntry {
         const Layout* layout;
         Task* task;
         Processor* silence;
@@ -22,7 +22,7 @@ public:
         void withdraw() const { task->processor = silence; }
     };
     /// By processor or reblocker, and by owner.
-    using Index = std::unordered_multimap<const void*, Guest>;
+    using Index = std::unordered_multimap<const void*, ProcessorEntry>;
     void addTo(Index& index);
 
     void install();

@@ -2,8 +2,8 @@
 
 #include "core/engine/Interleaver.h"
 #include "core/engine/canvas/Scope.h"
+#include "core/engine/compiled/CompiledObjects.h"
 #include "core/engine/object/Setup.h"
-#include "core/engine/plugins/PlugIns.h"
 #include "core/message/Text.h"
 #include "core/patch/PatchFile.h"
 #include "core/patch/SearchPath.h"
@@ -28,7 +28,7 @@ SearchPath abstractionPath(const Scope& scope, bool includeStandard) {
 std::optional<Abstraction> readAbstraction(const Scope& scope, Symbol name, bool includeStandard) {
     std::optional<std::filesystem::path> file;
     LoadedPatch loaded;
-    scope.engine.interleaver().readAside([&, path = abstractionPath(scope, includeStandard)] {
+    scope.engine.interleaver().readInBackground([&, path = abstractionPath(scope, includeStandard)] {
         if ((file = path.findAbstraction(name.text())))
             loaded = loadPatch(*file);
     });
@@ -75,7 +75,7 @@ Abstractions::Loading::Loading(Engine& engine) : abstractions_(engine.service<Ab
 Abstractions::Loading::~Loading() {
     if (--abstractions_.depth_ == 0) {
         abstractions_.known_.clear();
-        abstractions_.knownPlugIns_.clear();
+        abstractions_.knownCompiled_.clear();
     }
 }
 
@@ -95,11 +95,11 @@ std::optional<Abstraction> Abstractions::find(const Scope& scope, Symbol name, b
 
 const Class* Abstractions::findNative(const Scope& scope, Symbol name) {
     std::string key = searchKey(scope, name);
-    if (const auto known = knownPlugIns_.find(key); known != knownPlugIns_.end())
+    if (const auto known = knownCompiled_.find(key); known != knownCompiled_.end())
         return known->second;
-    const Class* found = findPlugIn(scope, name);
+    const Class* found = findCompiledObject(scope, name);
     if (depth_ > 0)
-        knownPlugIns_.emplace(std::move(key), found);
+        knownCompiled_.emplace(std::move(key), found);
     return found;
 }
 

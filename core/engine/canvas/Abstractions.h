@@ -37,7 +37,7 @@ public:
     /// Looks on the scope's search path and then, if asked to, among the standard abstractions.
     /// Throws FileError, or BadArguments for a file that would contain itself.
     std::optional<Abstraction> find(const Scope& scope, Symbol name, bool includeStandard);
-    /// findPlugIn, remembered for as long as files are.
+    /// findCompiledObject, remembered for as long as files are.
     const Class* findNative(const Scope& scope, Symbol name);
 
     /// Says that there is no such box, and where it was looked for.
@@ -45,7 +45,7 @@ public:
 
 private:
     std::unordered_map<std::string, std::optional<Abstraction>> known_;
-    std::unordered_map<std::string, const Class*> knownPlugIns_;
+    std::unordered_map<std::string, const Class*> knownCompiled_;
     int depth_ = 0;
 };
 

@@ -75,8 +75,8 @@ std::unique_ptr<Object> makeTyped(Canvas& canvas, const std::shared_ptr<const Bo
     if (type == nullptr || type->isAddition) {
         auto& abstractions = canvas.engine().service<Abstractions>();
         std::optional<Abstraction> abstraction = abstractions.find(canvas.scope(), name, false);
-        if (const Class* plugIn = abstraction ? nullptr : abstractions.findNative(canvas.scope(), name))
-            return create(*plugIn, canvas, box, name, after(words, 1));
+        if (const Class* compiled = abstraction ? nullptr : abstractions.findNative(canvas.scope(), name))
+            return create(*compiled, canvas, box, name, after(words, 1));
         if (!abstraction && type == nullptr)
             abstraction = abstractions.find(canvas.scope(), name, true);
         if (abstraction)

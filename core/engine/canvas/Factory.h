@@ -6,8 +6,8 @@ namespace cordage {
 
 /// The object for a box. It never fails: a box that cannot be made is reported, and gets an inert stand-in.
 ///
-/// A name is looked for among Pd's built-in objects, then on the search path as an abstraction and as a plug-in, and
-/// last among Cordage's additions, so that nothing we add can shadow what an old patch uses.
+/// A name is looked for among Pd's built-in objects, then on the search path as an abstraction and as a compiled
+/// object, and last among Cordage's additions, so that nothing we add can shadow what an old patch uses.
 std::unique_ptr<Object> makeObject(Canvas& canvas, const std::shared_ptr<const Box>& box);
 
 /// An object that has no box, or null if the registry lacks the class.

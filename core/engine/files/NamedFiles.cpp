@@ -2,8 +2,8 @@
 
 #include "core/engine/canvas/Abstractions.h"
 #include "core/engine/canvas/Scope.h"
+#include "core/engine/compiled/CompiledObjectFile.h"
 #include "core/engine/object/Registry.h"
-#include "core/engine/plugins/PlugInFile.h"
 #include "core/message/Text.h"
 #include "core/patch/PatchFile.h"
 #include "core/patch/SearchPath.h"
@@ -114,7 +114,7 @@ private:
         if (const auto file = fs::path(word).has_extension() ? path.findFile(word) : std::nullopt)
             return take(*file, word, user) ? word : file->filename().string();
         auto file = path.findAbstraction(word);
-        std::string suffix = file ? file->extension().string() : std::string(plugInSuffix);
+        std::string suffix = file ? file->extension().string() : std::string(compiledObjectSuffix);
         if (!file && !(file = path.findFile(word + suffix)))
             return std::nullopt;
         return take(*file, word + suffix, user) ? word : fs::path(word).filename().string();

@@ -10,7 +10,8 @@ namespace cordage {
 
 struct Scope;
 
-/// The abstractions, plug-ins, sounds and other files that a patch names, at any depth, laid out for a new folder.
+/// The abstractions, compiled objects, sounds and other files that a patch names, at any depth, laid out for a new
+/// folder.
 struct NamedFiles {
     struct File {
         std::filesystem::path origin;

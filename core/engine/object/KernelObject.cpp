@@ -7,7 +7,7 @@
 namespace cordage {
 
 KernelObject::KernelObject(const Setup& setup, const dsp::Kernel& kernel) : SignalObject(setup), kernel_(kernel) {
-    voices_.emplace_back(kernel.inputs + kernel.slots);
+    states_.emplace_back(kernel.inputs + kernel.slots);
 }
 
 void KernelObject::connect(Wiring& wiring) {
@@ -20,7 +20,7 @@ void KernelObject::connect(Wiring& wiring) {
             if (const dsp::Signal& signal = wiring.cords(inlet); !signal.empty())
                 inputs[inlet] = signal[channel % signal.size()];
         const int node =
-            wiring.graph().addKernel(kernel_, voices_[channel], std::move(inputs), static_cast<const Object*>(this));
+            wiring.graph().addKernel(kernel_, states_[channel], std::move(inputs), static_cast<const Object*>(this));
         for (int output = 0; output < std::min(kernel_.outputs, static_cast<int>(outputs.size())); ++output)
             outputs[static_cast<std::size_t>(output)].push_back({node, output});
     }
@@ -35,15 +35,15 @@ void KernelObject::connectWith(const dsp::Kernel& kernel, Wiring& wiring) {
 
 /// A new channel starts as a copy of the first, so that it has every setting that the box was given.
 void KernelObject::growTo(int channels) {
-    if (static_cast<std::size_t>(channels) > voices_.size())
-        voices_.reserve(static_cast<std::size_t>(channels));
-    while (voices_.size() < static_cast<std::size_t>(channels))
-        voices_.push_back(voices_.front());
+    if (static_cast<std::size_t>(channels) > states_.size())
+        states_.reserve(static_cast<std::size_t>(channels));
+    while (states_.size() < static_cast<std::size_t>(channels))
+        states_.push_back(states_.front());
 }
 
 void KernelObject::setAll(int position, float value) {
-    for (dsp::Voice& voice : voices_)
-        voice.set(position, value);
+    for (dsp::NodeState& state : states_)
+        state.set(position, value);
 }
 
 void KernelObject::setSteadyInput(std::size_t inlet, double value) {
@@ -70,15 +70,15 @@ void KernelObject::setInChannel(int channel, int slot, double value) {
         growTo(leastChannels_);
         rewire();
     }
-    voices_[static_cast<std::size_t>(channel)].set(kernel_.inputs + slot, static_cast<float>(value));
+    states_[static_cast<std::size_t>(channel)].set(kernel_.inputs + slot, static_cast<float>(value));
 }
 
 double KernelObject::get(int slot) const {
-    return voices_.front().get(kernel_.inputs + slot);
+    return states_.front().get(kernel_.inputs + slot);
 }
 
 std::int32_t KernelObject::getInteger(int slot) const {
-    return std::bit_cast<std::int32_t>(voices_.front().get(kernel_.inputs + slot));
+    return std::bit_cast<std::int32_t>(states_.front().get(kernel_.inputs + slot));
 }
 
 void KernelObject::setKernel(const dsp::Kernel& kernel) {

@@ -37,7 +37,7 @@ private:
     void growTo(int channels);
 
     dsp::Kernel kernel_;
-    std::vector<dsp::Voice> voices_;
+    std::vector<dsp::NodeState> states_;
     int leastChannels_ = 1;
 };
 

@@ -14,31 +14,31 @@ Name& nameIn(const Object& object, Symbol symbol) {
 }
 
 bool Name::send(const Message& message) {
-    traffic_.resumeIfIdle();
+    dispatchState_.resumeIfIdle();
     bool delivered = false;
-    const int depth = traffic_.depth_;
+    const int depth = dispatchState_.depth_;
     ++sending_;
-    ++traffic_.nameDepth_;
+    ++dispatchState_.nameDepth_;
     for (std::size_t index = subscribers_.size(); index-- > 0;) {
         if (subscribers_[index] == nullptr || subscribers_[index]->owner_.retired() ||
-            subscribers_[index]->batch_ == traffic_.hiddenBatch_)
+            subscribers_[index]->batch_ == dispatchState_.hiddenBatch_)
             continue;
         Object& receiver = subscribers_[index]->owner_;
         delivered = true;
-        traffic_.countSend(receiver);
-        if (traffic_.halted_)
+        dispatchState_.countSend(receiver);
+        if (dispatchState_.halted_)
             break;
         // Widgets can form a loop by their names alone, with no outlet in it to be counted.
-        if (traffic_.nameDepth_ > Traffic::maxDepth) {
+        if (dispatchState_.nameDepth_ > DispatchState::maxDepth) {
             receiver.error("a message loop through '{}' reached {} sends deep, and was stopped", symbol_.text(),
-                           Traffic::maxDepth);
-            traffic_.halt();
+                           DispatchState::maxDepth);
+            dispatchState_.halt();
             break;
         }
         survivingLackOfMemory(receiver, [&] { receiver.receiveByName(message); });
-        traffic_.depth_ = depth;
+        dispatchState_.depth_ = depth;
     }
-    --traffic_.nameDepth_;
+    --dispatchState_.nameDepth_;
     --sending_;
     if (vacancies_ > 0)
         compact();
@@ -84,7 +84,7 @@ void Subscription::rename(Symbol name) {
     name_ = name.empty() ? nullptr : &nameIn(owner_, name);
     if (name_ != nullptr) {
         position_ = name_->subscribers_.size();
-        batch_ = name_->traffic_.batch_;
+        batch_ = name_->dispatchState_.batch_;
         name_->subscribers_.push_back(this);
     }
 }

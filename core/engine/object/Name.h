@@ -9,7 +9,7 @@ class Subscription;
 /// Everything in one engine that goes by one name. It lives as long as the engine, so look it up once and keep it.
 class Name {
 public:
-    Name(Symbol symbol, Traffic& traffic) : symbol_(symbol), traffic_(traffic) {}
+    Name(Symbol symbol, DispatchState& dispatchState) : symbol_(symbol), dispatchState_(dispatchState) {}
     Name(const Name&) = delete;
     Name& operator=(const Name&) = delete;
 
@@ -22,7 +22,7 @@ public:
     /// The oldest T that is published under this name, or null. It is cheap enough to ask for in every block.
     template <class T> T* find() const {
         for (const Thing& thing : things_)
-            if (thing.type == &typeKey<T> && (!thing.owner->retired() || traffic_.runsOldProgram_))
+            if (thing.type == &typeKey<T> && (!thing.owner->retired() || dispatchState_.runsOldProgram_))
                 return static_cast<T*>(thing.address);
         return nullptr;
     }
@@ -47,7 +47,7 @@ private:
     std::size_t vacancies_ = 0;
     int sending_ = 0;
     Symbol symbol_;
-    Traffic& traffic_;
+    DispatchState& dispatchState_;
 };
 
 /// The Name for a symbol in the object's engine.

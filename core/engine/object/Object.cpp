@@ -54,7 +54,7 @@ Object::Object(const Setup& setup)
         inlets_.push_back(&spec);
     outlets_.reserve(declaration_->outlets.size());
     for (const OutletSpec& spec : declaration_->outlets)
-        outlets_.emplace_back(*this, spec, engine_->traffic());
+        outlets_.emplace_back(*this, spec, engine_->dispatchState());
     ++engine_->service<BoxCount>().live;
 }
 
@@ -95,7 +95,7 @@ void Object::layOutlets(std::span<const std::size_t> declared) {
     outlets_.clear();
     outlets_.reserve(declared.size());
     for (const std::size_t index : declared)
-        outlets_.emplace_back(*this, declaration_->outlets.at(index), engine_->traffic());
+        outlets_.emplace_back(*this, declaration_->outlets.at(index), engine_->dispatchState());
 }
 
 void Object::report(bool isError, fmt::string_view text, fmt::format_args values) const {

@@ -6,34 +6,34 @@
 
 namespace cordage {
 
-void Traffic::addObserver(MessageObserver& observer) {
+void DispatchState::addObserver(MessageObserver& observer) {
     observers_.push_back(&observer);
     updateFastDepth();
 }
 
-void Traffic::removeObserver(MessageObserver& observer) {
+void DispatchState::removeObserver(MessageObserver& observer) {
     std::erase(observers_, &observer);
     updateFastDepth();
 }
 
-void Traffic::halt() {
+void DispatchState::halt() {
     halted_ = true;
     updateFastDepth();
 }
 
-void Traffic::resumeIfIdle() {
+void DispatchState::resumeIfIdle() {
     if (halted_ && !halted()) {
         halted_ = false;
         updateFastDepth();
     }
 }
 
-void Traffic::countSend(const Object& box) {
+void DispatchState::countSend(const Object& box) {
     if (--sendsUntilLook_ < 0)
         sendsUntilLook_ = box.engine().service<Watchdog>().look(box);
 }
 
-void Traffic::updateFastDepth() {
+void DispatchState::updateFastDepth() {
     fastDepth_ = halted_ || !observers_.empty() ? 0 : maxDepth - 1;
 }
 
@@ -55,40 +55,40 @@ void Outlet::clearTargets() {
 }
 
 template <class Deliver> bool Outlet::deliverToEach(Deliver deliver) {
-    Traffic& traffic = *traffic_;
-    const int depth = traffic.depth_;
-    if (depth >= traffic.fastDepth_ || --traffic.sendsUntilLook_ < 0)
+    DispatchState& dispatchState = *dispatchState_;
+    const int depth = dispatchState.depth_;
+    if (depth >= dispatchState.fastDepth_ || --dispatchState.sendsUntilLook_ < 0)
         return false;
-    traffic.depth_ = depth + 1;
+    dispatchState.depth_ = depth + 1;
     // By index, because a receiver may add or remove cords.
     for (std::size_t index = 0; index < targets_.size(); ++index) // NOLINT(modernize-loop-convert)
         survivingLackOfMemory(*owner_, [&] { deliver(targets_[index]); });
-    traffic.depth_ = depth;
+    dispatchState.depth_ = depth;
     return true;
 }
 
 void Outlet::sendCarefully(const Message& message) {
-    Traffic& traffic = *traffic_;
-    traffic.resumeIfIdle();
-    if (traffic.halted_)
+    DispatchState& dispatchState = *dispatchState_;
+    dispatchState.resumeIfIdle();
+    if (dispatchState.halted_)
         return;
-    if (traffic.depth_ >= Traffic::maxDepth - 1) {
-        owner_->error("a message loop reached {} sends deep, and was stopped", Traffic::maxDepth);
-        traffic.halt();
+    if (dispatchState.depth_ >= DispatchState::maxDepth - 1) {
+        owner_->error("a message loop reached {} sends deep, and was stopped", DispatchState::maxDepth);
+        dispatchState.halt();
         return;
     }
-    const int depth = traffic.depth_++;
-    traffic.countSend(*owner_);
-    for (std::size_t index = 0; index < targets_.size() && !traffic.halted_; ++index) {
+    const int depth = dispatchState.depth_++;
+    dispatchState.countSend(*owner_);
+    for (std::size_t index = 0; index < targets_.size() && !dispatchState.halted_; ++index) {
         const Target target = targets_[index];
-        const std::size_t observers = traffic.observers_.size();
-        for (std::size_t each = 0; each < observers && each < traffic.observers_.size(); ++each)
-            traffic.observers_[each]->willDeliver(*this, target, message);
+        const std::size_t observers = dispatchState.observers_.size();
+        for (std::size_t each = 0; each < observers && each < dispatchState.observers_.size(); ++each)
+            dispatchState.observers_[each]->willDeliver(*this, target, message);
         target.object->receive(target.inlet, message);
-        for (std::size_t each = 0; each < observers && each < traffic.observers_.size(); ++each)
-            traffic.observers_[each]->didDeliver();
+        for (std::size_t each = 0; each < observers && each < dispatchState.observers_.size(); ++each)
+            dispatchState.observers_[each]->didDeliver();
     }
-    traffic.depth_ = depth;
+    dispatchState.depth_ = depth;
 }
 
 void Outlet::sendToAll() {

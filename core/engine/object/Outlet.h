@@ -23,7 +23,7 @@ public:
 };
 
 /// Counts the sends that are in progress in one engine, and stops a message loop.
-class Traffic {
+class DispatchState {
 public:
     static constexpr int maxDepth = 1000;
 
@@ -65,8 +65,8 @@ private:
 /// Delivers depth-first, to the oldest cord first. A receiver may edit the patch meanwhile, even delete the sender.
 class Outlet {
 public:
-    Outlet(Object& owner, const OutletSpec& spec, Traffic& traffic)
-        : traffic_(&traffic), owner_(&owner), spec_(&spec) {}
+    Outlet(Object& owner, const OutletSpec& spec, DispatchState& dispatchState)
+        : dispatchState_(&dispatchState), owner_(&owner), spec_(&spec) {}
 
     void bang() {
         if (!deliverQuickly(sole_.onBang))
@@ -105,13 +105,13 @@ private:
 
     template <class Handler, class... Value>
     [[gnu::always_inline]] bool deliverQuickly(Handler handler, const Value&... value) {
-        Traffic& traffic = *traffic_;
-        const int depth = traffic.depth_;
-        if (handler == nullptr || depth >= traffic.fastDepth_ || --traffic.sendsUntilLook_ < 0)
+        DispatchState& dispatchState = *dispatchState_;
+        const int depth = dispatchState.depth_;
+        if (handler == nullptr || depth >= dispatchState.fastDepth_ || --dispatchState.sendsUntilLook_ < 0)
             return false;
-        traffic.depth_ = depth + 1;
+        dispatchState.depth_ = depth + 1;
         handler(*sole_.object, sole_.inlet, value...);
-        traffic.depth_ = depth;
+        dispatchState.depth_ = depth;
         return true;
     }
     template <class Deliver> bool deliverToEach(Deliver deliver);
@@ -122,7 +122,7 @@ private:
     void addTarget(const Target& target);
     void clearTargets();
 
-    Traffic* traffic_;
+    DispatchState* dispatchState_;
     SoleTarget sole_;
     std::vector<Target> targets_;
     Object* owner_;

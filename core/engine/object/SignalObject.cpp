@@ -23,11 +23,11 @@ int Wiring::channels() const {
     return static_cast<int>(most);
 }
 
-dsp::Voice& SignalObject::steadyInput(std::size_t inlet) {
+dsp::NodeState& SignalObject::steadyInput(std::size_t inlet) {
     if (inlet >= steadyInputs_.size())
         steadyInputs_.resize(inlet + 1);
     if (!steadyInputs_[inlet])
-        steadyInputs_[inlet] = std::make_unique<dsp::Voice>(1);
+        steadyInputs_[inlet] = std::make_unique<dsp::NodeState>(1);
     return *steadyInputs_[inlet];
 }
 

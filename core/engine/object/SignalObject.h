@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/dsp/Graph.h"
-#include "core/dsp/Voice.h"
+#include "core/dsp/NodeState.h"
 #include "core/engine/object/Object.h"
 
 namespace cordage {
@@ -46,7 +46,7 @@ public:
 
     /// The value of a signal inlet while no cord feeds it. `inlet` counts signal inlets only.
     virtual void setSteadyInput(std::size_t inlet, double value);
-    dsp::Voice& steadyInput(std::size_t inlet);
+    dsp::NodeState& steadyInput(std::size_t inlet);
 
     /// The rate and block size in this box's canvas, whether or not DSP is on.
     dsp::Format format() const;
@@ -58,7 +58,7 @@ protected:
     void nowUses(const Name& name, dsp::Access access);
 
 private:
-    std::vector<std::unique_ptr<dsp::Voice>> steadyInputs_;
+    std::vector<std::unique_ptr<dsp::NodeState>> steadyInputs_;
 };
 
 } // namespace cordage

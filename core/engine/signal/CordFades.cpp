@@ -116,7 +116,7 @@ void CordFades::begin(const LiveCord& cord, bool rises) {
     Fade& fade = fades_[cord.ends()];
     fade.rises = rises;
     fade.end = engine.scheduler().now() + (longestBuild + milliseconds) * timePerMillisecond;
-    for (dsp::Voice& channel : fade.channels)
+    for (dsp::NodeState& channel : fade.channels)
         channel.set(fadeKernel.inputs + Direction, rises ? 1 : -1);
     engine.signals().cordsChanged(*cord.to);
 }
@@ -131,7 +131,7 @@ const dsp::Signal& CordFades::through(const LiveCord& cord, const dsp::Signal& s
         return signal;
     Fade& fade = found->second;
     while (fade.channels.size() < signal.size()) {
-        dsp::Voice& channel = fade.channels.emplace_back(fadeKernel.inputs + fadeKernel.slots);
+        dsp::NodeState& channel = fade.channels.emplace_back(fadeKernel.inputs + fadeKernel.slots);
         channel.set(fadeKernel.inputs + Gain, fade.rises ? 0 : 1);
         channel.set(fadeKernel.inputs + Direction, fade.rises ? 1 : -1);
     }

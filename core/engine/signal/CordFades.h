@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/dsp/Graph.h"
-#include "core/dsp/Voice.h"
+#include "core/dsp/NodeState.h"
 #include "core/engine/canvas/Cords.h"
 #include "core/engine/object/Scheduler.h"
 #include "core/patch/model/Edit.h"
@@ -29,7 +29,7 @@ private:
     struct Fade {
         bool rises = false;
         Time end = 0;
-        std::vector<dsp::Voice> channels{};
+        std::vector<dsp::NodeState> channels{};
         dsp::Signal faded{};
     };
 

@@ -25,7 +25,7 @@ template <class Sample> std::span<Sample> channelOf(std::span<Sample> tick, int 
 }
 
 /// How the running program stands to the patches.
-enum class Standing {
+enum class ProgramState {
     Current,
     Lagging, ///< it plays on through the pauses of the work that has changed them
     Silent,  ///< it may not run, and those pauses are silent
@@ -62,7 +62,7 @@ struct SignalEngine::State {
     bool buildSegment(InsertionPoint& point);
     void commit(const std::vector<const Object*>& misplaced);
     void checkUnchanged() const {
-        if (changes != changesAtBuild || standing == Standing::Current)
+        if (changes != changesAtBuild || standing == ProgramState::Current)
             throw Superseded();
     }
 
@@ -91,15 +91,15 @@ struct SignalEngine::State {
     unsigned changesAtSort = 0;
     bool on = false;
     bool wantsBuild = false;
-    Standing standing = Standing::Stale;
+    ProgramState standing = ProgramState::Stale;
 };
 
 void SignalEngine::State::noteChange() {
     ++changes;
     if (const Interleaver& interleaver = engine.interleaver(); interleaver.isPaused())
-        standing = Standing::Stale;
-    else if (standing == Standing::Current)
-        standing = interleaver.mayPause() ? Standing::Lagging : Standing::Stale;
+        standing = ProgramState::Stale;
+    else if (standing == ProgramState::Current)
+        standing = interleaver.mayPause() ? ProgramState::Lagging : ProgramState::Stale;
 }
 
 void SignalEngine::State::beginBuild() {
@@ -133,10 +133,10 @@ void SignalEngine::State::buildWhole() {
     dsp::Graph graph = sort(patchesLeftOut);
     const std::size_t nodes = graph.nodes.size();
     dsp::Sharing sharing;
-    engine.interleaver().aside([&] { sharing = dsp::Sharing(graph); });
+    engine.interleaver().runInBackground([&] { sharing = dsp::Sharing(graph); });
     checkUnchanged();
     std::shared_ptr<dsp::Runner::Build> made = runner.draft(std::move(graph));
-    engine.interleaver().aside([&] { runner.compile(*made); });
+    engine.interleaver().runInBackground([&] { runner.compile(*made); });
     checkUnchanged();
     mainNodes = nodes;
     installWhole(std::move(made), std::move(sharing));
@@ -165,7 +165,7 @@ bool SignalEngine::State::buildSegment(InsertionPoint& point) {
     for (const Segment& old : std::span(point.segments).subspan(firstReplaced))
         replaced.add(old.sharing);
     segment.program = runner.draft(std::move(graph), dsp::Runner::Role::Segment);
-    engine.interleaver().aside([&] { runner.compile(*segment.program); });
+    engine.interleaver().runInBackground([&] { runner.compile(*segment.program); });
     checkUnchanged();
     if (!segments.admits(point, segment.sharing, replaced,
                          [this](dsp::Resource each) { return routing.usersOf(each); }))
@@ -190,7 +190,7 @@ void SignalEngine::State::commit(const std::vector<const Object*>& misplaced) {
     if (!commits.empty())
         engine.interleaver().release(std::make_shared<const decltype(commits)>(std::exchange(commits, {})));
     if (segments.nextOutdated() == nullptr) {
-        standing = Standing::Current;
+        standing = ProgramState::Current;
         changesAtSort = changes;
     }
     for (const Object* box : misplaced)
@@ -207,8 +207,8 @@ bool SignalEngine::isOn() const {
 void SignalEngine::setOn(bool on) {
     if (std::exchange(state_->on, on) == on)
         return;
-    if (on && state_->standing == Standing::Stale && state_->engine.interleaver().mayPause())
-        state_->standing = Standing::Silent;
+    if (on && state_->standing == ProgramState::Stale && state_->engine.interleaver().mayPause())
+        state_->standing = ProgramState::Silent;
     state_->engine.name(Symbol(on ? "pd-dsp-started" : "pd-dsp-stopped")).send({});
 }
 
@@ -252,7 +252,7 @@ void SignalEngine::cordsChanged(const Object& box) {
 
 void SignalEngine::invalidate(const Object& box) {
     cordsChanged(box);
-    if (state_->standing == Standing::Lagging)
+    if (state_->standing == ProgramState::Lagging)
         state_->runner.withdraw(&box);
 }
 
@@ -288,14 +288,14 @@ void SignalEngine::beginWork() {
 
 void SignalEngine::update() {
     State& state = *state_;
-    if (state.standing == Standing::Current)
+    if (state.standing == ProgramState::Current)
         return;
     if (state.engine.interleaver().isPaused())
-        state.engine.interleaver().awaitAside();
+        state.engine.interleaver().awaitBackground();
     try {
         if (state.guard.isSearching())
             state.segments.requireWhole();
-        while (state.standing != Standing::Current)
+        while (state.standing != ProgramState::Current)
             if (InsertionPoint* point = state.segments.needsWhole() ? nullptr : state.segments.nextOutdated();
                 point == nullptr || !state.buildSegment(*point))
                 return state.buildWhole();
@@ -350,20 +350,20 @@ void SignalEngine::addRoutes(const Object& box, std::vector<dsp::Use>& uses) {
 }
 
 void SignalEngine::placed(dsp::Graph& graph, std::size_t firstNode) {
-    if (state_->standing == Standing::Lagging)
+    if (state_->standing == ProgramState::Lagging)
         for (const dsp::Node& node : std::span(graph.nodes).subspan(firstNode))
             if (node.processor != nullptr || node.region)
                 state_->runner.withdrawIfUnlike(node, graph.format);
     // Moving many nodes takes too long to be left to the next box that adds one.
     constexpr std::size_t many = 2048;
     if (const std::size_t count = graph.nodes.size(); count >= many && count + many / 4 > graph.nodes.capacity())
-        prepareAside([&] { graph.nodes.reserve(4 * count); });
+        prepareInBackground([&] { graph.nodes.reserve(4 * count); });
     state_->engine.interleaver().pause();
     state_->checkUnchanged();
 }
 
-void SignalEngine::prepareAside(const std::function<void()>& job) {
-    state_->engine.interleaver().aside(job);
+void SignalEngine::prepareInBackground(const std::function<void()>& job) {
+    state_->engine.interleaver().runInBackground(job);
     state_->checkUnchanged();
 }
 
@@ -395,23 +395,23 @@ void SignalEngine::compute(std::span<const float> input, std::span<float> output
     std::ranges::fill(output, 0.F);
     if (!state_->on)
         return;
-    if (state_->standing == Standing::Stale || !state_->engine.interleaver().isPaused())
+    if (state_->standing == ProgramState::Stale || !state_->engine.interleaver().isPaused())
         update();
-    if (state_->standing == Standing::Silent)
+    if (state_->standing == ProgramState::Silent)
         return;
     state_->input = input;
     state_->output = output;
-    Traffic& traffic = state_->engine.traffic();
-    traffic.runsOldProgram_ = state_->standing == Standing::Lagging;
+    DispatchState& dispatchState = state_->engine.dispatchState();
+    dispatchState.runsOldProgram_ = state_->standing == ProgramState::Lagging;
     if (InsertionPoint* first = state_->segments.first())
         first->process({});
     state_->runner.run();
-    traffic.runsOldProgram_ = false;
+    dispatchState.runsOldProgram_ = false;
     state_->input = {};
     state_->output = {};
     ++state_->blocks;
     state_->wantsBuild |= state_->guard.clean(output);
-    state_->wantsBuild |= state_->segments.hasSegments() && state_->standing == Standing::Current &&
+    state_->wantsBuild |= state_->segments.hasSegments() && state_->standing == ProgramState::Current &&
                           state_->blocks - state_->blockOfLastSegment > blocksBeforeMerging;
     if (state_->engine.settings().offline)
         beginWork();
@@ -439,8 +439,8 @@ void SignalEngine::removeTap(const dsp::Processor& listener) {
 
 void SignalEngine::forgetRetired() {
     std::erase_if(state_->taps, [](const Tap& tap) { return tap.object->retired(); });
-    if (state_->standing == Standing::Lagging)
-        state_->standing = Standing::Stale;
+    if (state_->standing == ProgramState::Lagging)
+        state_->standing = ProgramState::Stale;
 }
 
 std::span<const SignalEngine::Tap> SignalEngine::taps() const {
@@ -457,7 +457,7 @@ void SignalEngine::setProfiling(bool on) {
 
 std::vector<BoxCost> SignalEngine::takeCosts() {
     std::vector<BoxCost> costs;
-    if (state_->standing == Standing::Current) // otherwise some of the owners may be gone
+    if (state_->standing == ProgramState::Current) // otherwise some of the owners may be gone
         for (const auto& [owner, seconds] : state_->runner.takeCosts())
             if (owner != nullptr)
                 costs.push_back({static_cast<const Object*>(owner), seconds});

@@ -72,8 +72,8 @@ public:
     void beginCanvas(Canvas& canvas, dsp::Graph& graph);
     /// A box has added the nodes from `firstNode` on. This may pause, or end the build by throwing.
     void placed(dsp::Graph& graph, std::size_t firstNode);
-    /// Interleaver::aside, for a large allocation. It too may end the build.
-    void prepareAside(const std::function<void()>& job);
+    /// Interleaver::runInBackground, for a large allocation. It too may end the build.
+    void prepareInBackground(const std::function<void()>& job);
     /// Has a change made just as the new program takes over, and not at all if the build is given up. What the change
     /// holds is destroyed on another thread.
     void onCommit(std::function<void()> change);

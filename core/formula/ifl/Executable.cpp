@@ -9,7 +9,7 @@ void compile(Executable& executable, dsp::jit::CodeMaker& maker) {
     Translation translation = translate(executable.program);
     executable.callees = std::move(translation.callees);
     executable.code = reinterpret_cast<MachineCode>(
-        maker.codeFor(translation.assembly, {.function = Translation::functionName, .passes = Translation::passes}));
+        maker.codeFor(translation.ir, {.function = Translation::functionName, .passes = Translation::passes}));
 }
 
 } // namespace cordage::formula::ifl

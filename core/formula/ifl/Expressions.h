@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/formula/Grammar.h"
+#include "core/formula/Precedence.h"
 
 namespace cordage::formula::ifl {
 

@@ -1,7 +1,7 @@
 #include "core/formula/Parser.h"
 #include "core/formula/ifl/Expressions.h"
+#include "core/formula/ifl/IflProgram.h"
 #include "core/formula/ifl/Preprocessor.h"
-#include "core/formula/ifl/Program.h"
 
 #include <fmt/format.h>
 

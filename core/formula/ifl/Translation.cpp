@@ -54,7 +54,7 @@ public:
 
 private:
     template <class... Values> void line(fmt::format_string<Values...> text, Values&&... values) {
-        result_.assembly += fmt::vformat(text, fmt::make_format_args(values...)) + '\n';
+        result_.ir += fmt::vformat(text, fmt::make_format_args(values...)) + '\n';
     }
 
     template <class... Values> std::string define(fmt::format_string<Values...> text, Values&&... values) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/formula/ifl/Program.h"
+#include "core/formula/ifl/IflProgram.h"
 
 namespace cordage::formula::ifl {
 
@@ -10,15 +10,15 @@ using Callee = double (*)(double, double);
 using MachineCode = void (*)(double* numbers, double* delayMemory, const float* input, float* output,
                              std::size_t frames, const Callee* callees);
 
-/// A program as a MachineCode function in LLVM assembly. It gives the same bits as the interpreter.
+/// A program as a MachineCode function in LLVM IR. It gives the same bits as the interpreter.
 struct Translation {
     static constexpr std::string_view functionName = "program";
     /// None of these reorders arithmetic, or brings in calls to a library.
     static constexpr std::string_view passes =
         "function(sroa,early-cse,simplifycfg,instsimplify,loop-mssa(licm),gvn,simplifycfg,adce)";
 
-    std::string assembly;
-    /// The assembly holds no addresses, so that its code can be kept between runs.
+    std::string ir;
+    /// The IR holds no addresses, so that its code can be kept between runs.
     std::vector<Callee> callees;
 };
 

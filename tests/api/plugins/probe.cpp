@@ -1,5 +1,5 @@
-// A plug-in that leans on everything that it must share with the engine: selectors, published types, services, clocks
-// and exceptions.
+// A compiled object that leans on everything that it must share with the engine: selectors, published types, services,
+// clocks and exceptions.
 
 #include <cordage/object.h>
 

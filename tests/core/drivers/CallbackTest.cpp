@@ -181,7 +181,7 @@ private Q_SLOTS:
         patch.box("delread~ a 1",
                   {patch.box("list trim", {patch.box("list prepend set", {patch.box("symbol b", {metro})})})});
         Device device(patch);
-        device.loop.post([&](Engine& engine) { engine.interleaver().readAside([&] { disk.block(); }); });
+        device.loop.post([&](Engine& engine) { engine.interleaver().readInBackground([&] { disk.block(); }); });
         while (!disk.isReached)
             device.callBack();
         const bool hasPlayed = device.givesFor(50, 0.25F);
@@ -215,7 +215,7 @@ private Q_SLOTS:
         Device device;
         device.loop.post([&](Engine& engine) {
             engine.interleaver().setEnabled(false);
-            engine.interleaver().readAside([&] { disk.block(); });
+            engine.interleaver().readInBackground([&] { disk.block(); });
         });
         while (!disk.isReached)
             device.callBack();

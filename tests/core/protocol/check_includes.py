@@ -9,7 +9,7 @@ VALUES = ("core/protocol/", "core/patch/", "core/message/")
 # Plain values that the protocol shares with the folders below it.
 SHARED = ("core/engine/object/Host.h", "core/io/AudioSettings.h", "core/io/midi/MidiSettings.h", "core/dsp/filters/PoleZero.h")
 # The server is started in one place, and the program takes the options of `cordage`.
-STARTERS = {"gui/model/ServerLink.cpp": "core/server/Server.h", "gui/main.cpp": "cli/Options.h"}
+STARTERS = {"gui/model/ServerLink.cpp": "core/server/Server.h", "gui/main.cpp": "cli/CommandLine.h"}
 
 
 def sources(*folders):

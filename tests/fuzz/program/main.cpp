@@ -1,6 +1,6 @@
 // The entry points of libFuzzer. CORDAGE_FUZZ_TARGET names the parser.
 
-#include "tests/fuzz/targets/Targets.h"
+#include "tests/fuzz/targets/FuzzTargets.h"
 
 #include <algorithm>
 #include <cstdio>

@@ -2,7 +2,7 @@
 #include "core/patch/PatchFile.h"
 #include "core/patch/pd/PdLosses.h"
 #include "objects/scores/Sheet.h"
-#include "tests/fuzz/targets/Targets.h"
+#include "tests/fuzz/targets/FuzzTargets.h"
 
 #include <algorithm>
 #include <cmath>

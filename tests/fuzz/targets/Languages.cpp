@@ -2,7 +2,7 @@
 #include "core/formula/ifl/Player.h"
 #include "core/message/Text.h"
 #include "objects/scores/Grammar.h"
-#include "tests/fuzz/targets/Targets.h"
+#include "tests/fuzz/targets/FuzzTargets.h"
 
 #include <algorithm>
 #include <array>
@@ -73,7 +73,7 @@ bool tryFormula(std::string_view bytes) {
 bool tryIfl(std::string_view bytes) {
     try {
         const formula::ifl::Executable executable(formula::ifl::parseProgram(bytes, 1000));
-        require(!formula::ifl::translate(executable.program).assembly.empty(), "a program can be translated");
+        require(!formula::ifl::translate(executable.program).ir.empty(), "a program can be translated");
         const std::array<float, 4> input{1, 0, -1e30F, 0.5F};
         std::array<float, 4> output{};
         formula::ifl::Player(executable).play(input, output);

@@ -3,7 +3,7 @@
 #include "core/message/Dollars.h"
 #include "core/message/Text.h"
 #include "core/patch/TextFile.h"
-#include "tests/fuzz/targets/Targets.h"
+#include "tests/fuzz/targets/FuzzTargets.h"
 
 #include <algorithm>
 #include <array>
