@@ -57,7 +57,7 @@ target_compile_options(IflBenchmark PRIVATE -O2)
 # The distribution's Python is the one that has its packages.
 find_program(CORDAGE_PYTHON python3 HINTS /usr/bin REQUIRED)
 add_test(NAME PatchSchema COMMAND ${CORDAGE_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/core/patch/check_schema.py)
-add_test(NAME EditorIncludes COMMAND ${CORDAGE_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/core/protocol/check_includes.py)
+add_test(NAME Includes COMMAND ${CORDAGE_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/core/check_includes.py)
 
 include(api/Tests.cmake)
 
