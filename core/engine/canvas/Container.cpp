@@ -85,7 +85,8 @@ void Container::updatePorts() {
             ports.outlets[index]->index_ = index;
         }
     }
-    if (hasSignalWork(*this))
+    // A box that is being made is counted when it is added, and looking into it here would be done at every depth.
+    if (canvas().find(box().id) == this && hasSignalWork(*this))
         rewire();
     else
         engine().signals().abandonBuild();

@@ -134,7 +134,10 @@ private:
 class Meddler : public Interleaver::Pace {
 public:
     explicit Meddler(Tinkerer& rig) : rig_(rig) {}
-    bool isDue() override { return rig_.below(12) == 0; }
+    bool isDue() override {
+        rig_.engine().interleaver().awaitBackground(); // or the number of pauses would depend on that thread
+        return rig_.below(12) == 0;
+    }
     void catchUp() override {
         if (rig_.below(4) == 0)
             rig_.change();
