@@ -69,7 +69,8 @@ class CompiledObjectTest(ProgramTest):
         original = (self.own / PROBE).read_bytes()
         (self.own / PROBE).write_bytes(original.replace(b"for interface %d" % ours, b"for interface %d" % other))
         for errors in (self.attempt("--path", "own", status=1).stderr, self.cordage("objects", "--path", "own").stderr):
-            self.assertRegex(errors, rf"compiled object 'probe~' .*built for interface {other}, .* has interface {ours}")
+            self.assertRegex(errors,
+                             rf"compiled object 'probe~' .*built for interface {other}, .* has interface {ours}")
             self.assertNotIn(RAN, errors)
 
     def test_other_bad_files_are_refused_by_name(self):

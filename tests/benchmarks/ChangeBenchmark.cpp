@@ -93,4 +93,5 @@ int main(int count, char** arguments) {
     fmt::print("| Change | Mean, ms | Longest, ms |\n|---|---|---|\n");
     growVoices(arguments[1]);
     addBesideMany();
+    return 0;
 }

@@ -49,6 +49,7 @@ class Includes(unittest.TestCase):
     def test_the_server_has_no_qt(self):
         self.assertEqual([name for name in sources("core") if "#include <Q" in (ROOT / name).read_text()], [])
 
+
 # A folder of core includes only those that are listed for it, and whatever they may.
 BELOW = {
     "platform": [], "message": [], "dsp": ["platform"], "patch": ["message", "platform"], "formula": ["dsp", "message"],
@@ -76,7 +77,8 @@ class Layers(unittest.TestCase):
             allowed = tuple(f"core/{each}/" for each in reach(folder))
             allowed += {"protocol": SHARED, "server": ("objects/",)}.get(folder, ())
             self.assertEqual(strays(sources(f"core/{folder}"), allowed), [])
-        self.assertEqual(strays(sources("objects"), ("objects/", "core/protocol/views/", *(f"core/{each}/" for each in reach("engine")))), [])
+        below = tuple(f"core/{each}/" for each in reach("engine"))
+        self.assertEqual(strays(sources("objects"), ("objects/", "core/protocol/views/", *below)), [])
 
     def test_nor_does_one_between_the_engines_headers(self):
         self.assertEqual([f"{name} includes {header}" for name in sources("core/engine") if name.endswith(".h")

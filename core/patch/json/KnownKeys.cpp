@@ -87,7 +87,7 @@ constexpr auto boxKeys = std::to_array<Key>({
 
 using Faults = std::vector<std::string>;
 
-template <class T> bool holds(const Property& property) {
+template <class T> bool isOfType(const Property& property) {
     return std::holds_alternative<T>(property.value());
 }
 
@@ -106,7 +106,7 @@ Property asFlag(const Property& value) {
 }
 
 template <class Convert> Property asListOf(const Property& value, Convert convert) {
-    Property::List items = holds<Property::List>(value) ? value.list() : Property::List{value};
+    Property::List items = isOfType<Property::List>(value) ? value.list() : Property::List{value};
     for (Property& item : items)
         if (item = convert(item); item.isNull())
             return {};
@@ -121,13 +121,13 @@ std::pair<Property, std::string> convert(const Property& value, const Key& key, 
     const auto asObject = [&](const Property& object) {
         Properties fields = object.fields();
         conform(fields, key.keys, fmt::format("{}{}.", path, key.name), faults);
-        return holds<Properties>(object) ? Property(std::move(fields)) : Property();
+        return isOfType<Properties>(object) ? Property(std::move(fields)) : Property();
     };
     switch (key.type) {
     case Type::Number: return {asNumber(value), "a number"};
     case Type::Flag: return {asFlag(value), "true or false"};
     case Type::Text: return {asText(value), "a string"};
-    case Type::Samples: return {holds<Property::Samples>(value) ? value : Property(), "a list of numbers"};
+    case Type::Samples: return {isOfType<Property::Samples>(value) ? value : Property(), "a list of numbers"};
     case Type::Texts: return {asListOf(value, asText), "a list of strings"};
     case Type::Object: return {asObject(value), "an object in braces"};
     case Type::Objects: return {asListOf(value, asObject), "a list of objects in braces"};
@@ -183,18 +183,18 @@ void conformWidgetProperty(Box& box, const WidgetProperty& declared, Faults& fau
 } // namespace
 
 Property asNumber(const Property& value) {
-    if (holds<double>(value))
+    if (isOfType<double>(value))
         return value;
-    if (holds<bool>(value))
+    if (isOfType<bool>(value))
         return value.flag() ? 1 : 0;
     const std::optional<double> number = parseNumber(value.text());
     return number && std::isfinite(*number) ? Property(*number) : Property();
 }
 
 Property asText(const Property& value) {
-    if (holds<double>(value))
+    if (isOfType<double>(value))
         return formatNumber(value.number(), Digits::All);
-    return holds<std::string>(value) ? value : Property();
+    return isOfType<std::string>(value) ? value : Property();
 }
 
 std::vector<std::string> conformBoxKeys(Box& box) {
@@ -211,8 +211,8 @@ std::vector<std::string> conformBoxKeys(Box& box) {
     // The width and height of a display, or the points of an array.
     if (box.type == box_type::object)
         conform(box.properties,
-                holds<Property::List>(box.properties["size"]) ? Key{"size", Type::Numbers, 2}
-                                                              : Key{"size", Type::Number},
+                isOfType<Property::List>(box.properties["size"]) ? Key{"size", Type::Numbers, 2}
+                                                                 : Key{"size", Type::Number},
                 {}, faults);
     if (widget != nullptr)
         for (const WidgetProperty& declared : widget->properties)

@@ -4,7 +4,7 @@
 #include "core/engine/canvas/Canvas.h"
 #include "core/engine/signal/SignalEngine.h"
 #include "core/patch/PatchFile.h"
-#include "core/patch/pd/PdRecord.h"
+#include "tests/support/Edits.h"
 #include "tests/support/Rig.h"
 
 #include <QTemporaryDir>
@@ -17,12 +17,6 @@ using namespace cordage;
 using namespace cordage::test;
 
 namespace {
-
-Box boxOf(const std::string& id, std::string_view text) {
-    Box box = boxFromText(text);
-    box.id = id;
-    return box;
-}
 
 /// Each box feeds the next. `r` and a name ahead of a box leads that name to its inlet instead.
 Patch chainOf(const std::string& prefix, const std::vector<std::string>& texts) {
@@ -38,15 +32,6 @@ Patch chainOf(const std::string& prefix, const std::vector<std::string>& texts) 
         patch.boxes.push_back(boxOf(id, text));
     }
     return patch;
-}
-
-std::vector<edit::Step> pasting(const Patch& patch) {
-    std::vector<edit::Step> steps;
-    for (const Box& box : patch.boxes)
-        steps.emplace_back(edit::InsertBox{box});
-    for (const Cord& cord : patch.cords)
-        steps.emplace_back(edit::InsertCord{cord});
-    return steps;
 }
 
 /// Makes the same random changes for the same seed. Voices meet through buses, lines, tables and the output.

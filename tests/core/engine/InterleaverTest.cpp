@@ -4,8 +4,8 @@
 #include "core/engine/object/SignalObject.h"
 #include "core/engine/signal/CordFades.h"
 #include "core/engine/signal/SignalEngine.h"
-#include "core/patch/pd/PdRecord.h"
 
+#include "tests/support/Edits.h"
 #include "tests/support/Rig.h"
 
 #include <QTest>
@@ -46,12 +46,6 @@ private:
     unsigned pauses_ = 0;
 };
 
-Box boxOf(const std::string& id, std::string_view text) {
-    Box box = boxFromText(text);
-    box.id = id;
-    return box;
-}
-
 /// Chains of four boxes that end in the right channel.
 Patch voices(int count, const std::string& prefix) {
     Patch patch;
@@ -65,15 +59,6 @@ Patch voices(int count, const std::string& prefix) {
         }
     }
     return patch;
-}
-
-std::vector<edit::Step> pasting(const Patch& patch) {
-    std::vector<edit::Step> steps;
-    for (const Box& box : patch.boxes)
-        steps.emplace_back(edit::InsertBox{box});
-    for (const Cord& cord : patch.cords)
-        steps.emplace_back(edit::InsertCord{cord});
-    return steps;
 }
 
 /// Every kind of state: a phase, a filter, a delay line, a reblocked transform, and a clock.
