@@ -12,6 +12,7 @@
 #include "gui/model/Opener.h"
 #include "gui/model/Saver.h"
 #include "gui/model/StateFetcher.h"
+#include <QFileInfo>
 #include <map>
 
 namespace cordage {
@@ -56,14 +57,15 @@ std::shared_ptr<Document> Workspace::State::documentAt(const Address& root) cons
     return found != syncs.end() ? (*found)->document() : nullptr;
 }
 
-/// A patch that has no file is cited by its name alone.
+/// A patch that has no file is cited by its name alone. Its first errors may come before its document does.
 void Workspace::State::show(std::vector<ConsoleLine> lines) {
-    for (ConsoleLine& line : lines)
-        if (const auto document = line.place.empty() ? nullptr : documentAt({line.box.patch});
-            document && document->file().isEmpty())
-            if (const std::size_t at = (line.place + ':').find('/' + document->name().toStdString() + ':');
-                at != std::string::npos)
-                line.place.erase(0, at + 1);
+    for (ConsoleLine& line : lines) {
+        const QString cited = QString::fromStdString(line.place.substr(0, line.place.find(": ")));
+        const auto document = cited.isEmpty() ? nullptr : documentAt({line.box.patch});
+        if (document ? document->file().isEmpty() && QFileInfo(cited).fileName() == document->name()
+                     : opener->isOpening(cited) && !QFileInfo::exists(cited))
+            line.place.erase(0, cited.toStdString().rfind('/') + 1);
+    }
     console.append(lines);
 }
 

@@ -24,9 +24,9 @@ namespace fs = std::filesystem;
 constexpr std::size_t roundsInRun = 6;
 constexpr int ticksInRound = 8;
 
-Object& add(Canvas& canvas, const std::string& text, const Patch* contents = nullptr) {
+Object& add(Canvas& canvas, std::string_view text, const Patch* contents = nullptr) {
     // Each is further right than the last, and so a new port is the last one.
-    Box box{.id = canvas.freshId(), .text = text, .at = {static_cast<double>(canvas.objects().size()), 0}};
+    Box box{.id = canvas.freshId(), .text = std::string(text), .at = {static_cast<double>(canvas.objects().size()), 0}};
     if (contents != nullptr) {
         box.type = box_type::subpatch;
         box.patch = std::make_shared<const Patch>(*contents);
