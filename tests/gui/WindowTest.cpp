@@ -248,7 +248,8 @@ private Q_SLOTS:
     }
 
     void aFloodLeavesTheConsoleBounded() {
-        desk->click(desk->open(sketch({"#200000", "until", "random 1e6", "print"}, "ab bc cd")).addressOf("a"));
+        desk->open(sketch({"#200000", "until", "random 1e6", "print"}, "ab bc cd")).gesture("a", {Symbol("click")});
+        askEngine(desk->workspace, [](Engine&) { return true; }); // so the editor takes no line until the flood is over
         const QStringList lines = desk->heard();
         QCOMPARE(lines.size(), static_cast<qsizetype>(ConsoleLog::capacity));
         QVERIFY(!lines.filter("too fast").isEmpty());

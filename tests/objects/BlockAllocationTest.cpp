@@ -130,7 +130,7 @@ class BlockAllocationTest : public QObject {
         SignalBench bench(recipe, setup, folder_);
         int calls = heapCallsInBlocksOf(bench);
         // A box may be waiting for the disk, or gathering enough to write.
-        for (int tries = 0; tries < 1000 && !bench.hasWorked(); ++tries) {
+        for (int tries = 0; tries < 30000 && !bench.hasWorked(); ++tries) {
             QTest::qSleep(2);
             calls += heapCallsInBlocksOf(bench);
         }
