@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""Measures Cordage beside Pd on the workloads of tests/parity, and prints the tables of docs/performance.md."""
+"""Measures Cordage beside Pd on the workloads of tests/parity, and prints their tables in docs/performance.md."""
 
 from __future__ import annotations
 
